@@ -9,7 +9,7 @@ import pytest
 
 from tests.formats.helpers import read, refusal
 from tests.formats.test_streets import A, B, collection, feature
-from trackpaths.formats import limits
+from trackpaths.formats.io import limits
 
 # Memory and processor time are capped, so that a reader that takes the bait fails the test.
 CAPPED = """

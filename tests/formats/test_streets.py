@@ -13,8 +13,8 @@ import pytest
 from tests.formats.helpers import column, edges, links, read, refusal, warned
 from trackpaths import InputError, TrackPathsWarning, read_graph
 from trackpaths.api.door import as_graph
-from trackpaths.formats import map_files
-from trackpaths.formats.geojson import geojson_text
+from trackpaths.formats.streets import map_files
+from trackpaths.formats.writers.geojson import geojson_text
 
 A, B, C, BEND = [9.0, 0.0], [9.001, 0.0], [9.0, 0.001], [9.001, 0.001]
 

@@ -18,9 +18,9 @@ from ..core.network import as_list
 from ..core.sites import Sites
 from ..errors import InputError, warn
 from ..families.listed.catalogue import Catalogue, sightings
-from ..formats.log import Log, read_log
-from ..formats.records import TableOptions
-from ..formats.source import Options
+from ..formats.io.source import Options
+from ..formats.tables.records import TableOptions
+from ..formats.traffic.log import Log, read_log
 from ..planning.counts import Counts, Group
 from ..planning.trips import Trips, looks, matched, trips_of
 from ..solution import Path

@@ -13,9 +13,9 @@ from ..core.options import SITES
 from ..errors import InputError, warn
 from ..families.listed.catalogue import Catalogue
 from ..formats import check_output, read_routes, write_whole
-from ..formats.results import csv_text, json_text
-from ..formats.route_list import holds_routes
-from ..formats.vertex_list import saved_on
+from ..formats.traffic.route_list import holds_routes
+from ..formats.traffic.vertex_list import saved_on
+from ..formats.writers.results import csv_text, json_text
 from ..planning.counts import COLUMNS, Counts
 from . import flags
 from .inputs import files_of, route_list, sites_of

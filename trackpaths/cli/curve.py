@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..core.sites import Sites
-from ..formats.results import csv_text, json_text
+from ..formats.writers.results import csv_text, json_text
 from ..plans import Plan, amount, bound_text
 from ..solution import SITES_FORMAT
 from ..wording import number

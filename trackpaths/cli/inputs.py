@@ -16,7 +16,7 @@ from ..errors import InputError, warn
 from ..families.listed.catalogue import Catalogue
 from ..formats import example, parse_vertices, read_graph, read_routes, read_vertices
 from ..formats.reading import ReadOptions, with_node_table
-from ..formats.route_list import graph_of_routes
+from ..formats.traffic.route_list import graph_of_routes
 
 _LISTS = ("trackers", "sightings", "required", "forbidden", "verify", "failed", "sites")
 _FILES = ("graph", "nodes", "route_file", "demand", "log")

@@ -16,7 +16,7 @@ from ..core.sites import Sites
 from ..errors import InputError, Interrupted, warn
 from ..families.listed.catalogue import Catalogue
 from ..formats import check_output, example_demand, read_demand, read_flows, write_whole
-from ..formats.results import csv_text
+from ..formats.writers.results import csv_text
 from ..plans import amount
 from ..wording import counted, number, route_text
 from . import flags

@@ -12,8 +12,8 @@ from ..core.network import Network
 from ..core.sites import Sites
 from ..errors import InfeasibleError, InputError, Interrupted
 from ..formats import check_output, result_text, write_whole
-from ..formats.geojson import check_on_earth
-from ..formats.results import KINDS, csv_text, json_text, records
+from ..formats.writers.geojson import check_on_earth
+from ..formats.writers.results import KINDS, csv_text, json_text, records
 from ..plans import Plan
 from ..solution import FORMAT, Solution, Verdict
 from ..wording import listing, route_text, verdict_summary

@@ -1,13 +1,13 @@
 """Files in and out. docs/formats.md and docs/tables.md describe what is read and written."""
 
-from .dataframe import from_dataframe
-from .demand import parse_demand, read_demand
 from .examples import example, example_demand, example_names
-from .output import check_output, write_whole
+from .graphs.dataframe import from_dataframe
+from .io.output import check_output, write_whole
 from .reading import parse_graph, read_graph
-from .results import result_text
-from .route_list import parse_flows, read_flows, read_routes
-from .vertex_list import parse_vertices, read_vertices
+from .traffic.demand import parse_demand, read_demand
+from .traffic.route_list import parse_flows, read_flows, read_routes
+from .traffic.vertex_list import parse_vertices, read_vertices
+from .writers.results import result_text
 
 __all__ = [
     "check_output",

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from .draft import SHAPE_COLUMNS, Draft
-from .source import Source, shown
-from .table import heading
-from .values import TRUTH, word
+from .io.source import Source, shown
+from .io.values import TRUTH, word
+from .tables.table import heading
 
 _THROUGH = ("through", "thru", "throughnode", "thrunode", "passthrough", "throughtraffic")
 # The first attribute is filled from the first of the headings, unless one of them is there.

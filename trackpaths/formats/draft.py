@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.positions import Point, line_points, positions
-from . import limits
-from .source import Source, shown
-from .values import plain_numbers
+from .io import limits
+from .io.source import Source, shown
+from .io.values import plain_numbers
 
 Columns = dict[str, list[Any]]
 

@@ -13,10 +13,10 @@ import numpy as np
 
 from .attributes import name_links, settle_zones
 from .draft import Draft
-from .node_table import add_node_table, node_table
+from .graphs.node_table import add_node_table, node_table
+from .graphs.tntp import node_file
+from .io.source import FilePath, Options, Source
 from .registry import format_of
-from .source import FilePath, Options, Source
-from .tntp import node_file
 
 
 class ReadOptions(TypedDict, total=False):

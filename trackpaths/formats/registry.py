@@ -8,7 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..errors import InputError
-from . import (
+from .draft import Draft
+from .graphs import (
     adjacency,
     dot,
     edge_table,
@@ -19,13 +20,12 @@ from . import (
     node_link,
     numbered,
     pajek,
-    streets,
     tntp,
 )
-from .draft import Draft
-from .features import is_geojson
-from .map_files import is_map_file
-from .source import Source
+from .io.source import Source
+from .streets.features import is_geojson
+from .streets.lines import read_streets
+from .streets.map_files import is_map_file
 
 
 class Format(NamedTuple):
@@ -45,7 +45,7 @@ def _refused(what: str, advice: str, signature: str | Callable[[Source], bool]) 
 
 def _read_json(source: Source) -> Draft:
     content = node_link.load_json(source)
-    return (streets.read_streets if is_geojson(content) else node_link.from_json)(source, content)
+    return (read_streets if is_geojson(content) else node_link.from_json)(source, content)
 
 
 # The first signature that fits decides.
@@ -59,7 +59,7 @@ FORMATS = {
     "tntp": Format(tntp.read_tntp, "", tntp.SIGNATURE, r"\s*+[<~]"),
     "mtx": Format(numbered.read_matrix_market, "", r"\s*+%%?MatrixMarket", numbered.MATRIX_START),
     "json": Format(_read_json, "cyjs", node_link.JSON_START, r"\s*+[{\[]"),
-    "geojson": Format(streets.read_streets, "gpkg shp", start=r"\s*+\{"),
+    "geojson": Format(read_streets, "gpkg shp", start=r"\s*+\{"),
     "gml": Format(gml.read_gml, "", gml.SIGNATURE, r"\s*+(?:graph\s*+\Z|creator\b)"),
     "dot": Format(dot.read_dot, "gv", dot.SIGNATURE, r"\s*+(?:strict|di|graph|/[/*]|\w*+\Z)"),
     "pajek": Format(pajek.read_pajek, "net paj", pajek.SIGNATURE, r"\s*+\*"),

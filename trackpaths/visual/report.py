@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ..formats.results import records
+from ..formats.writers.results import records
 from ..plans import Plan, amount, bound_text
 from ..solution import Solution, Verdict
 from ..wording import counted, number, route_noun, route_text

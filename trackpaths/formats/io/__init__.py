@@ -1,0 +1,1 @@
+"""Bytes in and out: sources, limits, numbers in text, and files that are written whole."""

@@ -1,0 +1,1 @@
+"""Lines on a map become a network."""

@@ -1,0 +1,1 @@
+"""Tables whose columns play roles, from text, workbooks, data frames or rows."""

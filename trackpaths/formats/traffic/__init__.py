@@ -1,0 +1,1 @@
+"""Demand, routes, logs and lists of sites."""

@@ -1,0 +1,113 @@
+"""The whole graph as GraphML, with a result among its attributes."""
+
+from __future__ import annotations
+
+import numbers
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from ...core.links import Links
+from ...core.positions import positions
+from ...core.sites import Sites
+from ...errors import InputError
+from ...solution import Verdict
+from ...wording import NOT_XML
+
+Columns = dict[str, list[Any]]
+
+_XML = {ord(character): f"&#{ord(character)};" for character in "\"'\t\n\r"}
+_XML |= {ord("&"): "&amp;", ord("<"): "&lt;", ord(">"): "&gt;"}
+
+
+def graphml_text(sites: Sites, result: Any) -> str:
+    """The document. It marks the chosen vertices or edges, and the places along a witness."""
+    return "".join(_graphml(sites, result))
+
+
+def _marks(sites: Sites, result: Any) -> tuple[Columns, Columns]:
+    """The result as attributes of the vertices and of the edges."""
+    network, held = sites.network, Counter(sites.indices(result.sites))
+    role = "chosen" if result.problem in ("feedback", "multicut") else "tracker"
+    marks: dict[str, dict[int, Any]] = {"chosen": dict.fromkeys(held, True)}
+    marks["role"] = dict.fromkeys(held, role)
+    for end in {"source", "target"} & result.parameters.keys():
+        marks["role"][network.index(result.parameters[end])] = end
+    if held.total() > len(held):
+        marks["sensors"] = held
+    walks = map(sites.walk, result.routes or ()) if isinstance(result, Verdict) else ()
+    witnesses = dict(zip(("first_route", "second_route"), walks, strict=False))
+    witnesses["cycle"] = sites.indices(getattr(result, "cycle", None) or ())
+    step = 2 if sites.barred else 1
+    for key in ("first_route", "second_route", "cycle"):
+        marks[key] = {v: at // step + 1 for at, v in enumerate(witnesses.get(key, ()))}
+    nodes = {key: [mark.get(v) for v in range(network.size)] for key, mark in marks.items()}
+    edges: Columns = {}
+    if isinstance(sites, Links):
+        # An undirected edge may stand for two arcs, so "watched" says which of them are meant.
+        marks["watched"] = {v: sites.text(v) for v in held}
+        edges = {key: [None] * network.original.ecount() for key in marks}
+        for key, mark in marks.items():
+            for link, value in mark.items():
+                for e in sites.edges.get(link, ()):
+                    both = key == "watched" and edges[key][e]
+                    edges[key][e] = f"{both}; {value}" if both else value
+    for columns in filter(None, (nodes, edges)):
+        columns["chosen"] = list(map(bool, columns["chosen"]))
+    return nodes, edges
+
+
+def _graphml(sites: Sites, result: Any) -> Iterator[str]:
+    network, (on_nodes, on_edges) = sites.network, _marks(sites, result)
+    graph = network.original
+    if bad := next((name for name in network.names if NOT_XML.search(str(name))), None):
+        raise InputError(f"XML cannot hold the name {bad!r}; save the result as CSV or JSON")
+    ids = [_escaped(name) for name in network.names]
+    nodes = {key: graph.vs[key] for key in graph.vs.attributes() if key != "name"}
+    if any(points := positions(graph)):
+        nodes |= {key: [point and point[at] for point in points] for at, key in enumerate("xy")}
+    columns = {
+        "node": nodes | on_nodes,
+        "edge": {key: graph.es[key] for key in graph.es.attributes()} | on_edges,
+    }
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    cells: dict[str, list[tuple[str, list[Any]]]] = {"node": [], "edge": []}
+    for domain, attributes in columns.items():
+        for key, values in attributes.items():
+            if kind := _xml_type(values):
+                code = f"{domain[0]}{len(cells[domain])}"
+                cells[domain].append((code, values))
+                yield f'  <key id="{code}" for="{domain}" attr.name="{_escaped(key)}"'
+                yield f' attr.type="{kind}"/>\n'
+    yield f'  <graph edgedefault="{"" if graph.is_directed() else "un"}directed">\n'
+    for v, name in enumerate(ids):
+        yield f'    <node id="{name}">{_data(cells["node"], v)}</node>\n'
+    for e, (u, v) in enumerate(graph.get_edgelist()):
+        yield f'    <edge source="{ids[u]}" target="{ids[v]}">{_data(cells["edge"], e)}</edge>\n'
+    yield "  </graph>\n</graphml>\n"
+
+
+def _xml_type(values: list[Any]) -> str | None:
+    kinds = set(map(type, values)) - {type(None)}
+    if not kinds:
+        return None
+    if bool in kinds:
+        return "boolean" if len(kinds) == 1 else "string"
+    for name, wanted in (("long", numbers.Integral), ("double", numbers.Real)):
+        if all(issubclass(kind, wanted) for kind in kinds):
+            return name
+    return "string"
+
+
+def _data(columns: list[tuple[str, list[Any]]], at: int) -> str:
+    return "".join(
+        f'<data key="{code}">{_escaped(values[at])}</data>'
+        for code, values in columns
+        if values[at] is not None
+    )
+
+
+def _escaped(value: Any) -> str:
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    return NOT_XML.sub("\ufffd", text).translate(_XML)
