@@ -3,6 +3,7 @@
 import pytest
 
 from tests.formats.helpers import column, read, refusal
+from trackpaths.formats.attributes import travel_time_attribute
 
 TOWN = "<FIRST THRU NODE> 3\n<NUMBER OF LINKS> 3\n3 1 ;\n10 3 ;\n2 10 ;\n"
 
@@ -38,3 +39,20 @@ def test_links_keep_their_ids_and_street_names():
     xml += 'target="c"/></graph></graphml>'
     assert read(xml.format("e7", "e9")).es["id"] == ["e7", "e9"]
     assert read(xml.format(0, 0)).es.attributes() == ["key"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "expected"),
+    [
+        ("length,free_flow_time", ["1,2", "1,0"], "free_flow_time"),
+        ("travel_time,Free Flow Time (min)", ["1,2", "1,3"], "Free Flow Time (min)"),
+        ("VDF_fftt1,travel_time", ["1,2", ",3"], "travel_time"),
+        ("free_flow_time,length", ["0,2", "0,3"], None),
+        ("time,length", ["08:00,2", "09:00,3"], None),
+        ("travel_time,length", ["-1,2", "1,3"], None),
+        ("free_speed,start_time", ["1,2", "1,3"], None),
+    ],
+)
+def test_the_attribute_of_travel_times(headings, rows, expected):
+    graph = read(f"from,to,{headings}\na,b,{rows[0]}\nb,c,{rows[1]}\nc,c,,\n")
+    assert travel_time_attribute(graph) == expected

@@ -2,6 +2,12 @@
 
 from __future__ import annotations
 
+import math
+import re
+
+import igraph
+
+from ..core.network import as_number
 from .draft import SHAPE_COLUMNS, Draft
 from .io.source import Source, shown
 from .io.values import TRUTH, word
@@ -14,6 +20,30 @@ _OF_LINKS = {
     ("link_id", "edge_id", "id"): ("linkid", "edgeid", "id", "objectid"),
     ("geometry",): tuple(map(heading, SHAPE_COLUMNS)),
 }
+
+# Headings of a link's travel time, without case and punctuation. Free-flow times come first.
+_TIME_UNIT = "(?:in)?(?:s|secs?|seconds|mins?|minutes|h|hrs?|hours)?"
+_TRAVEL_TIMES = [
+    f"(?:vdf)?(?:freeflow(?:travel)?time|ff(?:travel)?time|fftt|fft|t0)1?{_TIME_UNIT}(?:ab)?",
+    f"(?:(?:travel|drive|driving|link)time|fahrzeit|reisezeit|tt){_TIME_UNIT}(?:ab)?",
+    f"(?:time|duration){_TIME_UNIT}|minutes|seconds",
+]
+
+
+def travel_time_attribute(graph: igraph.Graph) -> str | None:
+    """The edge attribute that holds a travel time and can serve as `lengths`, or None.
+
+    It has a usual heading, such as `free_flow_time` or `travel_time`, and a number ≥ 0 on every
+    edge but loops. At least one of these numbers is finite and above 0.
+    """
+    for pattern in _TRAVEL_TIMES:
+        for key in graph.es.attributes():
+            if re.fullmatch(pattern, heading(key)):
+                edges = zip(graph.es[key], graph.is_loop(), strict=True)
+                times = [as_number(value) for value, is_loop in edges if not is_loop]
+                if all(time >= 0 for time in times) and any(0 < t < math.inf for t in times):
+                    return str(key)
+    return None
 
 
 def settle_zones(source: Source, draft: Draft) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from ...core.positions import PAIRED
 from ..draft import Columns, Draft, composed
 from ..io.escaping import unguarded
+from ..io.json_text import JSON_START
 from ..io.source import Source, shown
 from ..io.values import NUMBER
 from ..streets.features import point_table, read_features
@@ -17,7 +18,6 @@ from ..tables.delimited import split_rows
 from ..tables.table import SAMPLE, Table, find_table, heading
 from ..tables.workbook import Workbook
 from .doubts import drop_totals, whole_number
-from .node_link import JSON_START
 from .tntp import read_tntp_nodes
 
 NODE_SHEETS = "nodes?|vertices|node ?list"

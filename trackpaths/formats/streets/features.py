@@ -11,8 +11,8 @@ from typing import Any
 
 from ...core.positions import Point
 from ..draft import Columns
-from ..graphs.node_link import as_name, load_json
 from ..io import limits
+from ..io.json_text import as_name, load_json
 from ..io.source import Source
 from ..tables.table import Table
 from .map_files import as_geojson, is_map_file, through_gdal
