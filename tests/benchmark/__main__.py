@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-from tests.benchmark.measuring import compile_loops, measure
+from tests.benchmark.measuring import HERE, folder_of
 
 PARTS = ("tracking", "scaling", "listed", "feedback", "routes", "directed")
 PARTS += ("planning", "counting", "reading")
@@ -11,5 +11,5 @@ PARTS += ("planning", "counting", "reading")
 if len(sys.argv) < 2 or sys.argv[1] not in PARTS:
     sys.exit(f"{__doc__}\nThe parts are {', '.join(PARTS)}.")
 if not {"-h", "--help"} & set(sys.argv):
-    measure(compile_loops)
+    folder_of(HERE)  # This compiles the loops.
 sys.exit(import_module(f"tests.benchmark.{sys.argv.pop(1)}").main())

@@ -3,13 +3,11 @@
 import contextlib
 import io
 import json
-import math
-import random
+import os
 import shutil
 import subprocess
 import sys
 import tarfile
-import tempfile
 import time
 import warnings
 import zlib
@@ -20,6 +18,7 @@ from pathlib import Path
 import psutil
 
 import trackpaths as tp
+from tests.benchmark.compiling import compile_loops
 
 ROOT = Path(__file__).resolve().parents[2]
 HERE = "this tree"
@@ -43,15 +42,29 @@ def resident(process):
     return total
 
 
+def git(*arguments):
+    done = subprocess.run(["git", *arguments], cwd=ROOT, stdout=subprocess.PIPE, check=False)
+    if done.returncode:
+        sys.exit("--against needs a commit of this repository, and a clone that has its history")
+    return done.stdout
+
+
 @cache
-def unpacked(commit):
-    """A temporary folder with the package as it was at a commit, and with today's benchmark."""
-    folder = tempfile.TemporaryDirectory()
-    command = ["git", "archive", commit, "trackpaths"]
-    archive = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder.name)
-    shutil.copytree(ROOT / "tests", Path(folder.name, "tests"))
+def folder_of(version):
+    """A folder with this version of the package, its loops compiled, and today's benchmark.
+
+    Other commits are kept under build/, so that they are compiled only once.
+    """
+    folder = ROOT
+    if version != HERE:
+        commit = git("rev-parse", "--verify", f"{version}^{{commit}}").decode().strip()
+        folder = ROOT / "build" / "benchmark" / commit
+        if not (folder / "trackpaths").exists():
+            with tarfile.open(fileobj=io.BytesIO(git("archive", commit, "trackpaths"))) as files:
+                files.extractall(folder)
+        shutil.rmtree(folder / "tests", ignore_errors=True)
+        shutil.copytree(ROOT / "tests", folder / "tests")
+    run_in(folder, compile_loops, ())
     return folder
 
 
@@ -61,31 +74,24 @@ def add_versions(parser):
     )
 
 
-def compile_loops():
-    """Have numba store the hot loops, as the first long solve after an installation does."""
-    from trackpaths.core.network import Network
-    from trackpaths.engine.hot import Hot
-    from trackpaths.engine.run import Run
-    from trackpaths.engine.swaps import Swaps
-    from trackpaths.families.simple.exact import prove
-    from trackpaths.families.simple.reduction import reduce
-
-    yield {}
-    network, Hot.spent = Network(tp.example("sndlib/germany50")), math.inf
-    prove(reduce(network, 0, 1, costs := [1.0] * network.size), Run(costs))
-    Swaps(costs, random.Random(0)).move_to([0])
-
-
 def measure(function, *arguments, limit=None, version=HERE):
     """What a generator function yields, merged, with the `peak` memory of all its processes.
 
     It yields dicts, the first when its set-up is done. It is killed `limit` seconds after that.
-    A `version` other than this tree is a commit, and needs absolute paths in the arguments.
+    A `version` other than this tree is a commit, in which the function's module must import too.
+    The arguments travel as JSON, and paths among them must be absolute.
     """
+    return run_in(folder_of(version), function, arguments, limit)
+
+
+def run_in(folder, function, arguments, limit=None):
     module = sys.modules[function.__module__].__spec__.name
     command = [sys.executable, "-m", __name__, module, function.__name__, json.dumps(arguments)]
-    folder = None if version == HERE else unpacked(version).name
-    with psutil.Popen(command, cwd=folder, stdout=subprocess.PIPE, bufsize=0) as process:
+    # The folder comes before any installed trackpaths, for the solver's processes too.
+    environment = os.environ | {"PYTHONPATH": str(folder)}
+    with psutil.Popen(
+        command, cwd=folder, env=environment, stdout=subprocess.PIPE, bufsize=0
+    ) as process:
         result = json.loads(process.stdout.readline() or "{}")
         began = time.monotonic()
         start = peak = resident(process)
@@ -116,11 +122,9 @@ def header(*titles):
 
 
 if __name__ == "__main__":
-    import os
-
     assert Path(tp.__file__).resolve().is_relative_to(ROOT), "another trackpaths was imported"
     warnings.simplefilter("ignore", tp.TrackPathsWarning)
-    # CBC prints whatever it is told.
+    # CBC prints even when it is told not to, so the results get a copy of standard output.
     with os.fdopen(os.dup(1), "w") as results:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         for news in getattr(import_module(sys.argv[1]), sys.argv[2])(*json.loads(sys.argv[3])):

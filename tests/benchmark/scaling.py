@@ -1,15 +1,25 @@
-"""Seeded graph families at sizes a factor of ten apart, as Markdown tables and a plot."""
+"""Generated graphs of growing size, as Markdown tables and a plot.
 
-import argparse
+The families are street grid, lattice, cubic, random, scale-free, 50-wide lattice and K(2, 5000).
+
+  hurry  approx at each size, and auto when it is given as long as approx took
+  gaps   the gap of auto as it falls, at the largest size and up to --time-limit
+
+Exit status 1: two runs contradict each other.
+"""
+
 import itertools
 import math
 import random
+from collections import defaultdict
+from functools import partial
 from pathlib import Path
 
 import igraph
 
-from tests.benchmark.measuring import HERE, add_versions, header, line, measure, megabytes
-from tests.benchmark.tracking import far_apart, run_product
+from tests.benchmark import frame
+from tests.benchmark.measuring import HERE, header, line, megabytes
+from tests.benchmark.tracking import far_apart, run_track
 
 
 def lattice(size):
@@ -33,48 +43,71 @@ FAMILIES = {
 
 
 HUBS = "K(2, 5000)"
+STRIP = "50-wide lattice"
 
 
-def generated(family, size, method, limit):
+def generated(family, size, method, limit, seed):
+    """One run. The graph is the same for all seeds."""
     random.seed(0)
     if family == HUBS:
-        return run_product(igraph.Graph.Full_Bipartite(2, 5000), 2, 3, None, method, limit)
-    return run_product(*far_apart(FAMILIES[family](size)), None, method, limit)
+        question = igraph.Graph.Full_Bipartite(2, 5000), 2, 3
+    elif family == STRIP:
+        question = far_apart(igraph.Graph.Lattice([50, size // 50], circular=False))
+    else:
+        question = far_apart(FAMILIES[family](size))
+    return run_track(*question, None, method, limit, seed)
 
 
-def in_a_hurry(families, sizes, versions):
-    """`approx` without a limit, and `auto` given as long as that took."""
+def in_a_hurry(families, asked):
+    """Print `approx`, and `auto` given as long as that took. Whether all runs agree."""
     header(
-        *("Family", "Size", "Version", "approx", "Bound", "Time", "Growth", "Memory", "verify"),
-        *("auto in that time", "Bound"),
+        *("Family", "Size", "Version", "approx", "Time", "Growth", "Memory", "verify"),
+        "auto in that time",
     )
-    for family, version in itertools.product(families, versions):
+    runs_of_graph = defaultdict(list)
+    for family, version in itertools.product(families, frame.versions(asked)):
+        runs = partial(frame.over_seeds, generated, family, asked=asked, version=version)
         before = None
-        for size in [5002] if family == HUBS else sizes:
-            rough = measure(generated, family, size, "approx", 120, version=version)
-            seconds = rough["seconds"]
-            fine = measure(generated, family, size, "auto", seconds, version=version)
+        for size in [5002] if family == HUBS else asked.sizes:
+            approx = frame.summary(approx_runs := runs(size, "approx", 120))
+            seconds = approx["seconds"]
+            auto = frame.summary(auto_runs := runs(size, "auto", seconds))
+            runs_of_graph[family, size] += approx_runs + auto_runs
             line(
-                *(family, f"{size:,}", version, rough["weight"], rough["lower_bound"]),
-                f"{seconds:.2f} s" + " (stopped)" * bool(rough["stopped"]),
+                *(family, f"{size:,}", version, f"{approx['lower_bound']}–{approx['weight']}"),
+                f"{seconds:.2f} s (stopped)" if approx["stopped"] else f"{seconds:.2f} s",
                 f"{seconds / before:.1f}×" if before else "",
-                *(megabytes(rough["peak"]), f"{rough['verify']:.2f} s"),
-                *(fine["weight"], fine["lower_bound"]),
+                *(megabytes(approx["peak"]), f"{approx['verify']:.2f} s"),
+                f"{auto['lower_bound']}–{auto['weight']}",
             )
             before = seconds
+    return not any(map(frame.contradicts, runs_of_graph.values()))
 
 
-def gaps(families, size, versions, limit):
-    """The gap that `auto` reports as it runs."""
-    moments = [limit / 4, limit / 2, limit]
-    header("Family", "Size", "Version", *(f"Gap at {moment:g} s" for moment in moments))
-    traces = {}
-    for family, version in itertools.product(families, versions):
-        result = measure(generated, family, size, "auto", limit, version=version)
-        trace = traces[family, version] = [(0, 1), *result["trace"], (limit, result["gap"])]
-        reached = (min(gap for at, gap in trace if at <= moment) for moment in moments)
-        line(family, f"{size:,}", version, *(f"{gap:.1%}" for gap in reached))
-    return traces
+def gaps(families, asked):
+    """Print the gap that `auto` reports as it runs, for the worst seed. Whether all runs agree."""
+    size, limit = max(asked.sizes), asked.time_limit
+    moments = [*(moment for moment in (2, 4, 10) if moment < limit), limit]
+    header("Family", "Size", "Version", *(f"Gap at {moment:g} s" for moment in moments), "Memory")
+    traces, runs_of_graph = {}, defaultdict(list)
+    for family, version in itertools.product(families, frame.versions(asked)):
+        question = family, size, "auto", limit
+        runs = frame.over_seeds(generated, *question, asked=asked, version=version)
+        runs_of_graph[family] += runs
+        reached = (f"{max(gap_at(run, moment) for run in runs):.1%}" for moment in moments[:-1])
+        worst = frame.summary(runs)
+        line(
+            family, f"{size:,}", version, *reached, f"{worst['gap']:.1%}", megabytes(worst["peak"])
+        )
+        traces[family, version] = [(0, 1), *worst["trace"], (worst["seconds"], worst["gap"])]
+    if asked.plot:
+        asked.plot.write_text(plot(traces, limit), encoding="utf-8")
+    return not any(map(frame.contradicts, runs_of_graph.values()))
+
+
+def gap_at(run, moment):
+    reports = [(0, 1), *run["trace"], (run["seconds"], run["gap"])]
+    return min(gap for seconds, gap in reports if seconds <= moment)
 
 
 def plot(traces, limit):
@@ -96,7 +129,8 @@ def plot(traces, limit):
     for i, ((family, version), trace) in enumerate(traces.items()):
         colour = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#000")[families.index(family)]
         style = f'fill="none" stroke="{colour}" stroke-width="2"'
-        style += ' stroke-dasharray="5 4"' * (version != HERE)
+        if version != HERE:
+            style += ' stroke-dasharray="5 4"'
         changes = [now for was, now in itertools.pairwise(trace) if now[1] != was[1]]
         steps = "".join("H{:.0f}V{:.0f}".format(*at(*point)) for point in changes)
         parts.append(f'<path d="M60 20{steps}H460M475 {30 + 22 * i}h28" {style}/>')
@@ -107,20 +141,16 @@ def plot(traces, limit):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = frame.new_parser(__doc__, time_limit=20)
     sections = ["hurry", "gaps"]
     parser.add_argument("--sections", nargs="+", choices=sections, default=sections)
     parser.add_argument("--sizes", type=int, nargs="+", default=[300, 3000, 30000])
-    parser.add_argument("--only", nargs="+", choices=[*FAMILIES, HUBS], default=[*FAMILIES, HUBS])
-    parser.add_argument("--time-limit", type=float, default=20, help="for the gaps")
     parser.add_argument("--plot", type=Path, help="an SVG file for the gaps")
-    add_versions(parser)
     asked = parser.parse_args()
-    versions = HERE, *asked.against
+    families = [family for family in (*FAMILIES, STRIP, HUBS) if frame.is_asked(family, asked)]
+    agreed = True
     if "hurry" in asked.sections:
-        in_a_hurry(asked.only, asked.sizes, versions)
+        agreed &= in_a_hurry(families, asked)
     if "gaps" in asked.sections:
-        families = [family for family in asked.only if family != HUBS]
-        traces = gaps(families, max(asked.sizes), versions, asked.time_limit)
-        if asked.plot:
-            asked.plot.write_text(plot(traces, asked.time_limit))
+        agreed &= gaps([family for family in families if family in FAMILIES], asked)
+    return 0 if agreed else 1

@@ -1,34 +1,68 @@
 """`track` beside other commits and a plain baseline, as Markdown tables.
 
-Without a table it runs on installed examples. A table is tab-separated, with the columns file,
-vertices, source, target, weights (unit or crc), lower and upper; the files lie beside it. "proved"
-runs the rows where lower = upper, "open" the others, and "approx" runs approx and verify on all.
-Exit status 1: a result contradicts the table or another result.
+Without a folder it runs on installed examples, and with one on the public networks. The sections:
+
+  proved  networks whose optimum is known, between far-apart terminals
+  seeded  the same networks, between --pairs pairs of terminals that are drawn at random
+  open    large networks, whose optimum is not known
+  approx  approx, verify and the optimum on links, for the networks of "proved" and "open"
+
+A case's title is like "Winnipeg unit" or "Winnipeg crc pair 2".
+Exit status 1: some run contradicts a reference value or another run.
 """
 
-import argparse
-import csv
-import math
 import time
 from pathlib import Path
-from statistics import geometric_mean
 
 import trackpaths as tp
-from tests.benchmark.measuring import (
-    HERE,
-    add_versions,
-    crc_weights,
-    header,
-    line,
-    measure,
-    megabytes,
-    timed,
-)
+from tests.benchmark import frame, networks
+from tests.benchmark.frame import cell
+from tests.benchmark.measuring import crc_weights, header, line, measure, megabytes, timed
 
 EXAMPLES = (
     *(f"backbone/{part}" for part in ("north_america", "south_america", "africa", "europe")),
     *("gabriel/250/0", "gabriel/500/0", "caida/2024-08/7018"),
 )
+WEIGHTS = ("unit", "crc")
+
+
+def example_cases():
+    return [
+        {"title": f"{name} {weights}", "example": name, "weights": weights}
+        for name in EXAMPLES
+        for weights in WEIGHTS
+    ]
+
+
+def public_cases(listed, folder):
+    cases = []
+    for network in listed:
+        if path := frame.public_file(folder, network.file):
+            name = Path(network.file).stem.removesuffix("_net")
+            for weights in WEIGHTS:
+                known = getattr(network, weights)
+                case = {"title": f"{name} {weights}", "file": path, "weights": weights}
+                case["terminals"] = network.source, network.target
+                case["reference"] = known if isinstance(known, tuple) else (known, known)
+                cases.append(case)
+    return cases
+
+
+def with_seeded_terminals(case, pair):
+    return case | {"title": f"{case['title']} pair {pair}", "pair": pair, "reference": ()}
+
+
+def cases_of(section, asked):
+    if asked.folder is None:
+        cases = [] if section == "open" else example_cases()
+    elif section == "approx":
+        cases = public_cases(networks.SOLVED + networks.OPEN, asked.folder)
+    else:
+        cases = public_cases(networks.OPEN if section == "open" else networks.SOLVED, asked.folder)
+    if section == "seeded":
+        pairs = range(1, asked.pairs + 1)
+        cases = [with_seeded_terminals(case, pair) for case in cases for pair in pairs]
+    return [case for case in cases if frame.is_asked(case["title"], asked)]
 
 
 def far_apart(graph):
@@ -41,15 +75,18 @@ def far_apart(graph):
     return graph, *(graph.vs[ends[1:]]["name"] if graph.is_named() else ends[1:])
 
 
-def load(row):
-    if "example" in row:
-        graph, *ends = far_apart(tp.example(row["example"]))
+def load(case):
+    """The graph, the source, the target and the weights."""
+    if "example" in case:
+        graph, *terminals = far_apart(tp.example(case["example"]))
     else:
-        graph, *ends = tp.read_graph(row["file"]), row["source"], row["target"]
-    return graph, *ends, crc_weights(graph.vs["name"]) if row["weights"] == "crc" else None
+        graph, terminals = tp.read_graph(case["file"]), case["terminals"]
+    if "pair" in case:
+        terminals = frame.seeded_terminals(graph, case["pair"])
+    return graph, *terminals, crc_weights(graph.vs["name"]) if case["weights"] == "crc" else None
 
 
-def run_product(graph, source, target, weights, method, limit, seed=0, **more):
+def run_track(graph, source, target, weights, method, limit, seed, **more):
     # A first call loads the solver, as the baseline's set-up does.
     tp.track(tp.example("karate"), "1", "33", progress=False)
     yield {}
@@ -68,32 +105,21 @@ def run_product(graph, source, target, weights, method, limit, seed=0, **more):
     sites = solution.sites if more else solution.vertices
     verdict, seconds = timed(lambda: tp.verify(graph, source, target, sites, **more))
     assert verdict
-    fields = ("weight", "lower_bound", "gap", "optimal", "guarantee", "seconds", "stopped")
-    yield {name: getattr(solution, name) for name in fields} | {"verify": seconds, "trace": trace}
+    yield frame.reported(solution) | {"verify": seconds, "trace": trace}
 
 
-def product(row, method, limit, seed=0):
-    return run_product(*load(row), method, limit, seed)
+def run_case(case, method, limit, seed):
+    return run_track(*load(case), method, limit, seed)
 
 
-def over_seeds(row, asked, version):
-    """The run with the widest gap, with the geometric mean of all runs' times."""
-    runs = [
-        measure(product, row, "auto", asked.time_limit, seed, version=version)
-        for seed in range(asked.seeds)
-    ]
-    seconds = geometric_mean(run["seconds"] for run in runs)
-    return max(runs, key=lambda run: (run["gap"], run["peak"])) | {"seconds": seconds}
+def run_on_links(case):
+    return run_track(*load(case), "auto", None, 0, on="links")
 
 
-def on_links(row):
-    return run_product(*load(row), "auto", None, on="links")
-
-
-def rival(row):
+def run_baseline(case):
     from tests.benchmark.baseline import baseline, new_model
 
-    instance = load(row)
+    instance = load(case)
     new_model()
     yield {"optimal": False, "lower_bound": 0, "weight": None}
     began = time.perf_counter()
@@ -102,110 +128,89 @@ def rival(row):
         yield {"lower_bound": bound, "weight": weight, "optimal": optimal, "seconds": seconds}
 
 
-def title(row):
-    name = row.get("example") or Path(row["file"]).stem.removesuffix("_net")
-    return name, f"{int(row['vertices']):,}", row["weights"]
-
-
 def contradicts(row, results):
-    lower = max(float(row.get("lower", 0)), *(result["lower_bound"] for result in results))
-    return any(
-        lower > float(w or "inf") for w in (row.get("upper"), *(r["weight"] for r in results))
-    )
+    return frame.contradicts(results, float(row["lower"]), float(row["upper"]))
 
 
-def cell(result):
-    if result["optimal"]:
-        return f"{result['weight']:g} in {result['seconds']:.2f} s"
-    if result["weight"] is None:
-        return f"≥ {result['lower_bound']:g}"
-    return f"{result['lower_bound']:g}–{result['weight']:g} ({result['gap']:.1%})"
-
-
-def summarise(name, ours, theirs):
-    """Times on the rows that we prove. A run without a proof counts as long as it was given."""
-    both = [(a, b) for a, b in zip(ours, theirs, strict=True) if a["optimal"]]
-    print(f"{name} proves {sum(result['optimal'] for result in theirs)}.", end="")
+def print_speed(name, ours, theirs):
+    """Times on the cases that we prove. A run without a proof counts as long as it was given."""
+    print(f"- {name} proves {sum(result['optimal'] for result in theirs)}.", end="")
+    times = [
+        (other["seconds"], own["seconds"])
+        for own, other in zip(ours, theirs, strict=True)
+        if own["optimal"]
+    ]
     for floor in (0, 1):
-        if ratios := [b["seconds"] / a["seconds"] for a, b in both if b["seconds"] > floor]:
-            ratio = math.floor(100 * geometric_mean(ratios)) / 100
-            print(f" On {len(ratios)} rows over {floor} s it takes {ratio} times as long.", end="")
+        # Choosing the cases by the other side's time alone would favour ours.
+        if slow := [pair for pair in times if max(pair) > floor]:
+            ratio = frame.times_as_long(*zip(*slow, strict=True))
+            which = f"where either needs over {floor} s" if floor else "that we prove"
+            print(f" On the {len(slow)} cases {which} it takes {ratio} times as long.", end="")
     print()
 
 
-def compare(rows, asked):
-    names = [HERE, *asked.against, *["baseline"] * (asked.baseline_limit > 0)]
-    header("Network", "Vertices", "Weights", *names, "Memory")
-    table = []
-    for row in rows:
-        table.append([over_seeds(row, asked, version) for version in (HERE, *asked.against)])
+def compare(cases, asked):
+    """Print `auto` of each version, and the baseline. Whether all runs agree."""
+    versions = frame.versions(asked)
+    names = [*versions, "baseline"] if asked.baseline_limit else versions
+    header("Case", *names, *(f"Memory, {version}" for version in versions))
+    columns, agreed = {name: [] for name in names}, True
+    for case in cases:
+        every_run = []
+        for version in versions:
+            question = case, "auto", asked.time_limit
+            runs = frame.over_seeds(run_case, *question, asked=asked, version=version)
+            columns[version].append(frame.summary(runs))
+            every_run += runs
         if asked.baseline_limit:
-            result = measure(rival, row, limit=asked.baseline_limit)
-            table[-1].append(
-                result if result["optimal"] else result | {"seconds": asked.baseline_limit}
-            )
-        line(*title(row), *map(cell, table[-1]), megabytes(table[-1][0]["peak"]))
-    ours, *others = zip(*table, strict=True)
-    print(f"\nProved {sum(result['optimal'] for result in ours)} of {len(rows)} (geometric means):")
-    for name, theirs in zip(names[1:], others, strict=True):
-        summarise(name, ours, theirs)
-    return table
+            run = measure(run_baseline, case, limit=asked.baseline_limit)
+            if not run["optimal"]:
+                run["seconds"] = asked.baseline_limit
+            columns["baseline"].append(run)
+            every_run.append(run)
+        agreed &= not frame.contradicts(every_run, *case.get("reference", ()))
+        memory = (megabytes(columns[version][-1]["peak"]) for version in versions)
+        line(case["title"], *(cell(columns[name][-1]) for name in names), *memory)
+    ours = columns[versions[0]]
+    print(f"\nProved {sum(result['optimal'] for result in ours)} of {len(cases)}.")
+    for name in names[1:]:
+        print_speed(name, ours, columns[name])
+    return agreed
 
 
-def approximate(rows, asked):
-    header("Network", "Vertices", "Weights", "Version", "Weight", "Bound", "Time", "verify")
-    table = []
-    for row in rows:
-        table.append([])
-        for version in (HERE, *asked.against):
-            table[-1].append(found := measure(product, row, "approx", None, version=version))
-            report(row, version, found)
-        if row["weights"] == "unit":
-            report(row, "exact, on links", measure(on_links, row))
-    return table
+def approximate(cases, asked):
+    """Print `approx` of each version, and the optimum on links. Whether all runs agree."""
 
+    def print_row(case, version, result):
+        times = (f"{result[key]:.2f} s" for key in ("seconds", "verify"))
+        line(case["title"], version, result["weight"], result["lower_bound"], *times)
 
-def report(row, version, found):
-    times = (f"{found[key]:.2f} s" for key in ("seconds", "verify"))
-    line(*title(row), version, found["weight"], found["lower_bound"], *times)
-
-
-def read_rows(table):
-    if table is None:
-        return [
-            {"example": name, "vertices": tp.example(name).vcount(), "weights": weights}
-            for name in EXAMPLES
-            for weights in ("unit", "crc")
-        ]
-    with table.open() as file:
-        rows = csv.DictReader(file, delimiter="\t")
-        return [row | {"file": str(table.resolve().parent / row["file"])} for row in rows]
+    header("Case", "Version", "Weight", "Bound", "Time", "verify")
+    agreed = True
+    for case in cases:
+        every_run = []
+        for version in frame.versions(asked):
+            runs = frame.over_seeds(run_case, case, "approx", None, asked=asked, version=version)
+            print_row(case, version, frame.summary(runs))
+            every_run += runs
+        agreed &= not frame.contradicts(every_run, *case.get("reference", ()))
+        if case["weights"] == "unit":
+            print_row(case, "exact, on links", measure(run_on_links, case))
+    return agreed
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", type=Path, nargs="?")
-    sections = ["proved", "open", "approx"]
-    parser.add_argument("--sections", nargs="+", choices=sections, default=sections[:2])
-    parser.add_argument("--only", nargs="+", default=[""], help="parts of 'network weights'")
-    parser.add_argument("--time-limit", type=float, default=60)
-    parser.add_argument("--baseline-limit", type=float, default=20, help="0: leave it out")
-    parser.add_argument("--seeds", type=int, default=1, help="how many to average the time over")
-    add_versions(parser)
+    parser = frame.new_parser(__doc__, folder="optional")
+    sections = ["proved", "seeded", "open", "approx"]
+    parser.add_argument("--sections", nargs="+", choices=sections, default=["proved"])
+    parser.add_argument("--pairs", type=int, default=3, help="pairs of terminals, for 'seeded'")
+    parser.add_argument(
+        "--baseline-limit", type=float, default=0, metavar="SECONDS", help="run the baseline too"
+    )
     asked = parser.parse_args()
-    rows = [
-        row
-        for row in read_rows(asked.table)
-        if any(part in " ".join(title(row)[::2]) for part in asked.only)
-    ]
-    wrong = 0
+    agreed = True
     for section in asked.sections:
-        chosen = [
-            row
-            for row in rows
-            if section in ("approx", "proved" if row.get("lower") == row.get("upper") else "open")
-        ]
-        if chosen:
-            table = (approximate if section == "approx" else compare)(chosen, asked)
-            wrong += sum(map(contradicts, chosen, table))
-    return int(wrong > 0)
+        if not (cases := cases_of(section, asked)):
+            parser.error(f"no case of the section '{section}' fits this folder and --only")
+        agreed &= (approximate if section == "approx" else compare)(cases, asked)
+    return 0 if agreed else 1
