@@ -205,7 +205,7 @@ def test_the_stars_gap_nears_two():
 
 def test_mass_moves_cost_nothing_only_with_equal_weights():
     lesson = widget("03", "MassMoves")
-    assert tp.multicut(lesson.woods.graph, lesson.woods.pairs).weight == 3
+    assert tp.multicut(lesson.diagram.graph, lesson.diagram.pairs).weight == 3
     for value in range(lesson.move.max + 1):
         lesson.move.value = value
         assert fact(lesson, "Every path").holds and fact(lesson, "cost").numbers == "3 ≤ 3"

@@ -9,11 +9,11 @@ from typing import Any
 from ..solution import Path
 from ..visual.results import witness_lines
 from .base import Lesson, View, slider, switch
-from .board import braces, masses, prices, recorded, rounding_loss, spelled, total
-from .charts import bill, rounded
+from .charts import rounded, weight_bars
+from .diagram import braces, lp_marks, recorded, rounding_loss, spelled, total, weight_labels
 from .facts import Fact, ascending, checked, tracks
 from .layer import Group, group_lines, written
-from .trip import Trip
+from .route_diagram import RouteDiagram
 
 _LEGEND = {"chosen": "in F", "added": "in the multicut X", "ring": "local pair"}
 
@@ -21,12 +21,12 @@ _LEGEND = {"chosen": "in F", "added": "in the multicut X", "ring": "local pair"}
 class _Run:
     """An approximation and the optimum, with the recorded steps by name."""
 
-    def __init__(self, trip: Trip, weights: Any) -> None:
-        self.cost, self.solution = trip.weights(weights), trip.track("approx", weights)
-        self.best = trip.track("exact", weights).weight
+    def __init__(self, diagram: RouteDiagram, weights: Any) -> None:
+        self.cost, self.solution = diagram.weights(weights), diagram.track("approx", weights)
+        self.best = diagram.track("exact", weights).weight
         self.feedback = recorded(self.solution, "feedback vertex set").vertices
         self.cut = recorded(self.solution, "multicut").vertices
-        self.lp, self.prices = recorded(self.solution, "lp"), prices(self.cost)
+        self.lp, self.labels = recorded(self.solution, "lp"), weight_labels(self.cost)
         self.value, self.mu = self.lp.numbers["value"], rounding_loss(self.cost)
 
     def start_fact(self) -> Fact:
@@ -44,8 +44,8 @@ class Stages(Lesson):
     hint = "Drag through the seven stages. In stages 3 to 6, a second slider follows each group."
 
     def __init__(self, graph: Any, weights: Any = None, source: Any = "s", target: Any = "t"):
-        self.trip = Trip(graph, source, target)
-        self.run = _Run(self.trip, weights)
+        self.diagram = RouteDiagram(graph, source, target)
+        self.run = _Run(self.diagram, weights)
         self.stages = (
             self._reduction,
             self._feedback,
@@ -67,22 +67,22 @@ class Stages(Lesson):
 
     def _shown(self, title: str, facts: list[Fact], *sets: Any, **rest: Any) -> View:
         rest = {"legend": _LEGEND, "title": f"{self.stage.value}. {title}"} | rest
-        return View(self.trip.picture(*sets, **rest), facts)
+        return View(self.diagram.picture(*sets, **rest), facts)
 
     def _tracks(self, name: str, vertices: Any) -> Fact:
-        return tracks(name, self.trip.verify(vertices))
+        return tracks(name, self.diagram.verify(vertices))
 
     def _reduction(self) -> View:
         kept = len(recorded(self.run.solution, "reduction").vertices)
-        facts = [Fact("Vertices kept", f"{kept} of {self.trip.network.size}")]
-        return self._shown("Rule 1 drops what lies on no route", facts, numbers=self.run.prices)
+        facts = [Fact("Vertices kept", f"{kept} of {self.diagram.network.size}")]
+        return self._shown("Rule 1 drops what lies on no route", facts, numbers=self.run.labels)
 
     def _feedback(self) -> View:
         run = self.run
         facts = [run.start_fact(), self._tracks("F alone", run.feedback)]
         title = "A feedback vertex set F meets every cycle; the rest is a forest"
-        witness = witness_lines(self.trip.verify(run.feedback))
-        return self._shown(title, facts, run.feedback, lines=witness, numbers=run.prices)
+        witness = witness_lines(self.diagram.verify(run.feedback))
+        return self._shown(title, facts, run.feedback, lines=witness, numbers=run.labels)
 
     def _on_group(
         self,
@@ -95,7 +95,7 @@ class Stages(Lesson):
         """A stage with the chosen group drawn on its cycle, and what is to say `about` it."""
         if self.groups:
             group = self.groups[self.number.value - 1]
-            around = self.trip.cycle_of(group, set(self.run.feedback))
+            around = self.diagram.cycle_of(group, set(self.run.feedback))
             name = f"Group {self.number.value} of {len(self.groups)}"
             facts = [Fact(name, written(group)), *about(group, around), *facts]
             rest |= {"lines": group_lines(group, around), "rings": set(around).difference(*group)}
@@ -124,7 +124,7 @@ class Stages(Lesson):
 
         facts = [ascending({"LP": run.value, "OPT": run.best})]
         title = "The LP puts a mass of at least 1 on every group, as cheaply as it can"
-        return self._on_group(title, facts, about, **masses(run.lp.values, halos=False))
+        return self._on_group(title, facts, about, **lp_marks(run.lp.values, halos=False))
 
     def _is_selected(self, path: Path) -> bool:
         return path in self.selected or path[::-1] in self.selected
@@ -143,7 +143,7 @@ class Stages(Lesson):
 
         facts = [Fact("Selected in all groups", ", ".join(map(spelled, self.selected)) or "none")]
         title = "The paths with x(P) ≥ 1/2 are selected; the numbers are x"
-        return self._on_group(title, facts, about, **masses(x, halos=False))
+        return self._on_group(title, facts, about, **lp_marks(x, halos=False))
 
     def _multicut(self) -> View:
         run = self.run
@@ -154,7 +154,7 @@ class Stages(Lesson):
 
         facts = [run.cut_fact(), self._tracks("F ∪ X", run.feedback + run.cut)]
         title = "A multicut X meets every selected path"
-        return self._on_group(title, facts, about, run.cut, numbers=run.prices)
+        return self._on_group(title, facts, about, run.cut, numbers=run.labels)
 
     def _pruning(self) -> View:
         run, kept = self.run, self.run.solution.vertices
@@ -165,7 +165,7 @@ class Stages(Lesson):
             [ascending(terms), self._tracks("What remains", kept)],
             kept,
             rings=both.difference(kept),
-            numbers=run.prices,
+            numbers=run.labels,
             legend={"ring": "given up"},
         )
 
@@ -178,15 +178,15 @@ class Bill(Lesson):
     )
 
     def __init__(self, graph: Any, weights: Any = None, source: Any = "s", target: Any = "t"):
-        self.trip, self.weights = Trip(graph, source, target), weights
+        self.diagram, self.weights = RouteDiagram(graph, source, target), weights
         self.weighted = switch("Use the weights", weights is not None)
         super().__init__(*[self.weighted][: weights is not None])
 
     def clicked(self, vertex: Any) -> None:
-        self.trip.move(1, vertex)
+        self.diagram.move(1, vertex)
 
     def view(self) -> View:
-        run = _Run(self.trip, self.weights if self.weighted.value else None)
+        run = _Run(self.diagram, self.weights if self.weighted.value else None)
         first, added = total(run.cost, run.feedback), total(run.cost, run.cut)
         factor = run.solution.guarantee or 0
         facts = [
@@ -200,7 +200,7 @@ class Bill(Lesson):
         chart = {"w(F) + w(X)": [first, added], "proved limit (2 + 2μ)·OPT": allowed}
         ratio = rounded((first + added) / run.best if run.best else 1)
         title = f"μ = {run.mu}: the proof allows {factor:g}·OPT, and this run takes {ratio}·OPT"
-        picture = self.trip.picture(
-            run.feedback, run.cut, numbers=run.prices, title=title, legend=_LEGEND
+        picture = self.diagram.picture(
+            run.feedback, run.cut, numbers=run.labels, title=title, legend=_LEGEND
         )
-        return View(picture, facts, bill(run.best, chart))
+        return View(picture, facts, weight_bars(run.best, chart))

@@ -126,7 +126,7 @@ class Lesson(LeavesStill, ipywidgets.VBox):  # type: ignore[misc]
         return arranged(rows), repr(self)
 
 
-class Picking(Lesson):
+class SetLesson(Lesson):
     """A lesson in which a click puts a vertex into the set `chosen` or takes it out."""
 
     chosen: set[Any]

@@ -32,7 +32,7 @@ def arranged(rows: Iterable[Sequence[str]]) -> str:
     return document(parts, WIDTH, top)
 
 
-def bill(best: float, sums: Mapping[str, Sequence[float]]) -> str:
+def weight_bars(best: float, sums: Mapping[str, Sequence[float]]) -> str:
     """Bars of the optimum and of sums, whose last term has the colour of added vertices."""
     rows = {"OPT": [best], **sums}
     longest, parts = max(map(sum, rows.values())) or 1, []

@@ -16,8 +16,8 @@ from .. import feedback_vertex_set, track
 from ..errors import InputError
 from ..solution import Solution
 from .base import Lesson, View, choice, slider, switch
-from .board import Board, recorded
 from .charts import curves, rounded, strips
+from .diagram import Diagram, recorded
 from .facts import Fact, ascending
 
 Edges = frozenset[tuple[int, int]]
@@ -223,7 +223,7 @@ class Hunt(Lesson):
         trial, stage, instance = self.trial, self.stage.value, self.trial.instance
         turn = math.tau / self.size
         at = {v: (-1.6 * math.cos(v * turn), math.sin(v * turn)) for v in range(self.size)}
-        picture = Board(instance.graph, at).picture(
+        picture = Diagram(instance.graph, at).picture(
             trial.sets[stage],
             rings=[] if self.held is None else [self.held],
             halos=dict.fromkeys(trial.best.vertices, 0.8),

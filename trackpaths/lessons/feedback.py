@@ -9,52 +9,54 @@ from typing import Any
 from .. import feedback_vertex_set, verify_feedback
 from ..solution import Solution
 from ..visual.results import headline, witness_lines
-from .base import Lesson, Picking, View, slider, switch
-from .board import Board, masses, prices, recorded, rounding_loss, total
-from .charts import WIDE, bill, curves
+from .base import Lesson, SetLesson, View, slider, switch
+from .charts import WIDE, curves, weight_bars
+from .diagram import Diagram, lp_marks, recorded, rounding_loss, total, weight_labels
 from .facts import Fact, ascending, optimal, tolerates
 
 _MOST_FAULTS = 5
 
 
-def _solve(board: Board, faults: int, method: str, weights: Any = None) -> Solution:
-    return feedback_vertex_set(board.graph, faults, weights=weights, method=method, progress=False)
+def _solve(diagram: Diagram, faults: int, method: str, weights: Any = None) -> Solution:
+    return feedback_vertex_set(
+        diagram.graph, faults, weights=weights, method=method, progress=False
+    )
 
 
 def _mu(times: int) -> str:
     return f"{times}μ" if times > 1 else "μ"
 
 
-def _most_faults(board: Board) -> int:
-    return int(min(board.network.graph.girth(), _MOST_FAULTS + 1)) - 1
+def _most_faults(diagram: Diagram) -> int:
+    return int(min(diagram.network.graph.girth(), _MOST_FAULTS + 1)) - 1
 
 
-class Tolerate(Picking):
+class Tolerate(SetLesson):
     """The definition: put r + 1 vertices on every cycle by hand."""
 
     hint = "Click vertices until every cycle holds r + 1 of them."
 
     def __init__(self, graph: Any, faults: int = 2, vertices: Any = ()) -> None:
-        self.board = Board(graph)
-        self.chosen = self.board.named(vertices)
-        self.faults = slider("Faults r", faults, 0, _most_faults(self.board) + 1)
+        self.diagram = Diagram(graph)
+        self.chosen = self.diagram.named(vertices)
+        self.faults = slider("Faults r", faults, 0, _most_faults(self.diagram) + 1)
         super().__init__(
             self.faults, self.preset("Clear"), self.preset("Show an optimum", self._best)
         )
 
     def _best(self) -> Any:
-        return _solve(self.board, self.faults.value, "exact").vertices
+        return _solve(self.diagram, self.faults.value, "exact").vertices
 
     def view(self) -> View:
-        verdict = verify_feedback(self.board.graph, self.chosen, self.faults.value)
-        size, girth = len(self.chosen), self.board.network.graph.girth()
+        verdict = verify_feedback(self.diagram.graph, self.chosen, self.faults.value)
+        size, girth = len(self.chosen), self.diagram.network.graph.girth()
         facts = [
             ascending({"r + 1": self.faults.value + 1, "length of the shortest cycle": girth}),
             tolerates("Your set", verdict, f"{size} vertices"),
         ]
         if verdict:
             facts.append(optimal(size, len(self._best())))
-        picture = self.board.picture(
+        picture = self.diagram.picture(
             self.chosen,
             lines=witness_lines(verdict),
             title=headline(verdict),
@@ -71,16 +73,16 @@ class Layers(Lesson):
     def __init__(
         self, graph: Any, faults: int = 2, weights: Any = None, most: int = _MOST_FAULTS
     ) -> None:
-        self.board, self.weights = Board(graph), weights
-        self.faults = slider("Faults r", faults, 0, min(most, _most_faults(self.board)))
+        self.diagram, self.weights = Diagram(graph), weights
+        self.faults = slider("Faults r", faults, 0, min(most, _most_faults(self.diagram)))
         self.weighted = switch("Use the weights")
         super().__init__(self.faults, *[self.weighted][: weights is not None])
 
     def view(self) -> View:
         r, weights = self.faults.value, self.weights if self.weighted.value else None
-        cost = self.board.weights(weights)
+        cost = self.diagram.weights(weights)
         mu = rounding_loss(cost)
-        run, best = (_solve(self.board, r, method, weights) for method in ("approx", "exact"))
+        run, best = (_solve(self.diagram, r, method, weights) for method in ("approx", "exact"))
         sets = [s.vertices for s in run.steps if s.name in ("feedback vertex set", "multicut")]
         paid = [total(cost, vertices) for vertices in sets]
         allowed = [(2 if i == 0 else i * mu) * best.weight for i in range(r + 1)]
@@ -95,18 +97,18 @@ class Layers(Lesson):
         )
         chart = {"paid, layer by layer": paid, "allowed by the proof": allowed}
         newest = sets[r] if 0 < r < len(sets) else ()
-        picture = self.board.picture(
+        picture = self.diagram.picture(
             {v for vertices in sets for v in vertices}.difference(newest),
             newest,
             numbers={v: f"layer {i}" if i else "FVS" for i, some in enumerate(sets) for v in some},
-            hover=prices(cost),
+            hover=weight_labels(cost),
             title=f"r = {r} and μ = {mu}: the factor is {run.guarantee:g}",
             legend={
                 "chosen": "chosen earlier" if r else "feedback vertex set",
                 "added": f"added by layer {r}",
             },
         )
-        return View(picture, facts, bill(best.weight, chart))
+        return View(picture, facts, weight_bars(best.weight, chart))
 
 
 class Factors(Lesson):
@@ -144,16 +146,18 @@ class OneStep(Lesson):
     hint = "Change r. The feedback vertex set F stays, and a single LP asks for all the rest."
 
     def __init__(self, graph: Any, faults: int = 2, weights: Any = None) -> None:
-        self.board, self.weights = Board(graph), weights
-        self.faults = slider("Faults r", faults, 1, _most_faults(self.board))
+        self.diagram, self.weights = Diagram(graph), weights
+        self.faults = slider("Faults r", faults, 1, _most_faults(self.diagram))
         super().__init__(self.faults)
 
     def view(self) -> View:
-        r, cost = self.faults.value, self.board.weights(self.weights)
-        run, best = (_solve(self.board, r, method, self.weights) for method in ("direct", "exact"))
+        r, cost = self.faults.value, self.diagram.weights(self.weights)
+        run, best = (
+            _solve(self.diagram, r, method, self.weights) for method in ("direct", "exact")
+        )
         start, lp, cut = (recorded(run, name) for name in ("feedback vertex set", "lp", "rounding"))
         first, added = total(cost, start.vertices), total(cost, cut.vertices)
-        verdict = verify_feedback(self.board.graph, start.vertices + cut.vertices, r)
+        verdict = verify_feedback(self.diagram.graph, start.vertices + cut.vertices, r)
         facts = [
             tolerates("F ∪ X", verdict),
             ascending({"w(F)": first, "2·OPT": 2 * best.weight}),
@@ -163,12 +167,12 @@ class OneStep(Lesson):
         ]
         allowed = [2 * best.weight, 2 * r * best.weight]
         chart = {"w(F) + w(X)": [first, added], "proved limit (2 + 2r)·OPT": allowed}
-        picture = self.board.picture(
+        picture = self.diagram.picture(
             start.vertices,
             cut.vertices,
-            hover=prices(cost),
+            hover=weight_labels(cost),
             title=f"One LP asks for x(C) ≥ {r + 1} on every cycle, with x = 1 on F",
             legend={"chosen": "in F", "added": "in X, the rounded x", "halo": "x"},
-            **masses(lp.values),
+            **lp_marks(lp.values),
         )
-        return View(picture, facts, bill(best.weight, chart))
+        return View(picture, facts, weight_bars(best.weight, chart))

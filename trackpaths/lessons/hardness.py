@@ -12,8 +12,8 @@ from ..errors import InputError
 from ..teaching import solution_to_cover
 from ..visual.picture import Picture
 from ..visual.results import headline, witness_lines
-from .base import Picking, View, slider
-from .board import TALLEST, Board, braces, spelled
+from .base import SetLesson, View, slider
+from .diagram import TALLEST, Diagram, braces, spelled
 from .facts import checked, tolerates
 
 _LABELS_UP_TO = 30
@@ -21,13 +21,13 @@ _LABELS_UP_TO = 30
 _STEP = 0.13
 
 
-class Gadget(Picking):
+class Gadget(SetLesson):
     """The gadget of a graph, with all its new vertices in the set and a cover to click together."""
 
     hint = "Click the original vertices to build a cover. Click a blue square to try without it."
 
     def __init__(self, graph: Any, faults: int = 3, cover: Any = ()) -> None:
-        self.original = Board(graph)
+        self.original = Diagram(graph)
         network = self.original.network
         self.edges = [network.named_all(edge) for edge in network.graph.get_edgelist()]
         if not self.edges:
@@ -48,19 +48,19 @@ class Gadget(Picking):
         places = _places(self.original, faults)
         names = gadget.vs["name"] if self.original.network.named else range(len(places))
         at = {name: (z.real, z.imag) for name, z in zip(names, places, strict=True)}
-        self.board, self.built = Board(gadget, at), faults
+        self.diagram, self.built = Diagram(gadget, at), faults
         self.best = feedback_vertex_set(gadget, faults, method="exact", progress=False)
         self.chosen &= set(self.original.network.names)
 
     def view(self) -> View:
         if (r := self.faults.value) != self.built:
             self._build(r)
-        board, old = self.board, self.original.network.names
-        new, cover = board.network.names[len(old) :], self.chosen.intersection(old)
+        diagram, old = self.diagram, self.original.network.names
+        new, cover = diagram.network.names[len(old) :], self.chosen.intersection(old)
         kept = set(new) - self.chosen
-        verdict = verify_feedback(board.graph, cover | kept, r)
+        verdict = verify_feedback(diagram.graph, cover | kept, r)
         bare = ", ".join(spelled(edge) for edge in self.edges if cover.isdisjoint(edge))
-        girth, least = board.network.graph.girth(), self.cover_size + len(new)
+        girth, least = diagram.network.graph.girth(), self.cover_size + len(new)
         facts = [
             checked(
                 not bare,
@@ -88,9 +88,9 @@ class Gadget(Picking):
                 f"OPT = {self.best.weight:g}, cover {self.cover_size}, N = {len(new)}",
             ),
         ]
-        labelled = board.network.names if board.network.size <= _LABELS_UP_TO else old
+        labelled = diagram.network.names if diagram.network.size <= _LABELS_UP_TO else old
         picture = Picture(
-            board.layout,
+            diagram.layout,
             dict.fromkeys(kept, "required") | dict.fromkeys(cover, "chosen"),
             witness_lines(verdict),
             numbers={v: str(v).rpartition(":")[2] for v in labelled},
@@ -103,7 +103,7 @@ class Gadget(Picking):
         return View(picture, facts)
 
 
-def _places(original: Board, faults: int) -> list[complex]:
+def _places(original: Diagram, faults: int) -> list[complex]:
     """A point for each vertex of the gadget, in order: paths along the edges, the hub inside."""
     places = [complex(*point) for point in original.layout.points]
     edges = [(places[u], places[v]) for u, v in original.network.graph.get_edgelist()]

@@ -15,8 +15,8 @@ from ..forests.rooted import Forest
 from ..solution import Path, Solution, Verdict
 from ..teaching import feedback_groups, tracking_groups
 from ..visual.picture import Line
-from .board import Board, recorded, rounding_loss, spelled
-from .trip import Trip
+from .diagram import Diagram, recorded, rounding_loss, spelled
+from .route_diagram import RouteDiagram
 
 Group = tuple[Path, ...]
 
@@ -30,7 +30,7 @@ class WorkedLayer:
 
     def __init__(
         self,
-        board: Board,
+        diagram: Diagram,
         weights: Any,
         start: set[Any],
         groups: Iterable[Group],
@@ -40,16 +40,18 @@ class WorkedLayer:
         verify: Callable[[Iterable[Any]], Verdict],
         cycle_of: Callable[[Group], Path],
     ) -> None:
-        self.board, self.start, self.pieces = board, start, pieces
+        self.diagram, self.start, self.pieces = diagram, start, pieces
         self.groups = sorted(groups, key=len, reverse=True)
         self.best, self.verify, self.cycle_of = best, verify, cycle_of
-        self.cost, network = board.weights(weights), board.network
+        self.cost, network = diagram.weights(weights), diagram.network
         self.mu = rounding_loss(self.cost)
         self.letter = "F" if best.problem == "tracking" else "S"
         if not self.groups:
             raise InputError("this start set is a solution already and has no groups; shrink it")
         family = [tuple(tuple(network.indices(path)) for path in group) for group in self.groups]
-        unused = board.named(network.names) - {v for group in self.groups for p in group for v in p}
+        unused = diagram.named(network.names) - {
+            v for group in self.groups for p in group for v in p
+        }
         result = add_layer(
             Forest(network.adjacency, set(network.indices(unused))),
             pieces,
@@ -79,25 +81,25 @@ def group_lines(group: Group, around: Path) -> list[Line]:
 
 def feedback_layer(graph: Any, faults: int, start: Any = None, weights: Any = None) -> WorkedLayer:
     """§3: from a set that tolerates `faults` − 1, by default the approximation's, to `faults`."""
-    board = Board(graph, small=True)
-    solve = partial(feedback_vertex_set, board.graph, weights=weights, progress=False)
+    diagram = Diagram(graph, small=True)
+    solve = partial(feedback_vertex_set, diagram.graph, weights=weights, progress=False)
     best = solve(faults, method="exact")
     if start is None:
         start = recorded(solve(max(faults - 1, 0), method="approx"), "unpruned").vertices
-    start, cycles = board.named(start), board.cycles()
+    start, cycles = diagram.named(start), diagram.cycles()
 
     def cycle_of(group: Group) -> Path:
         inner = {v for path in group for v in path}
         return next(c for c in cycles if set(c) - start == inner and len(c) == len(inner) + faults)
 
     return WorkedLayer(
-        board,
+        diagram,
         weights,
         start,
-        feedback_groups(board.graph, start, faults),
+        feedback_groups(diagram.graph, start, faults),
         pieces=faults,
         best=best,
-        verify=partial(verify_feedback, board.graph, faults=faults),
+        verify=partial(verify_feedback, diagram.graph, faults=faults),
         cycle_of=cycle_of,
     )
 
@@ -106,16 +108,16 @@ def tracking_layer(
     graph: Any, start: Any, weights: Any = None, source: Any = "s", target: Any = "t"
 ) -> WorkedLayer:
     """§4: from a feedback vertex set of the reduced graph to a tracking set."""
-    trip = Trip(graph, source, target, small=True)
-    start = trip.named(start)
+    diagram = RouteDiagram(graph, source, target, small=True)
+    start = diagram.named(start)
 
     return WorkedLayer(
-        trip,
+        diagram,
         weights,
         start,
-        tracking_groups(trip.graph, *trip.terminals, start),
+        tracking_groups(diagram.graph, *diagram.terminals, start),
         pieces=2,
-        best=trip.track(weights=weights),
-        verify=trip.verify,
-        cycle_of=partial(trip.cycle_of, feedback=start),
+        best=diagram.track(weights=weights),
+        verify=diagram.verify,
+        cycle_of=partial(diagram.cycle_of, feedback=start),
     )

@@ -10,21 +10,21 @@ from .. import track, verify, verify_feedback
 from ..errors import InputError
 from ..visual.picture import Picture
 from ..visual.results import witness_lines
-from .base import Picking, View, slider
-from .board import Board, spelled
+from .base import SetLesson, View, slider
+from .diagram import Diagram, spelled
 from .facts import Fact, checked, optimal
-from .trip import Trip
+from .route_diagram import RouteDiagram
 
 _MOST_FAULTS = 5
 
 
-class FaultyLinks(Picking):
+class FaultyLinks(SetLesson):
     """A set of links survives r faults exactly when it has r + 1 links on every cycle."""
 
     hint = "Click the middle of a link to place or remove a tracker, until any r of them may fail."
 
     def __init__(self, graph: Any, faults: int = 1, source: Any = "s", target: Any = "t") -> None:
-        whole = Trip(graph, source, target)
+        whole = RouteDiagram(graph, source, target)
         self.graph, self.ends = whole.part(whole.passed()), whole.terminals
         at = dict(zip(whole.network.names, whole.layout.points, strict=True))
         ends = ([self.graph.vs[v]["name"] for v in edge] for edge in self.graph.get_edgelist())
@@ -33,7 +33,7 @@ class FaultyLinks(Picking):
         places = {v: at[v] for link in self.links.values() for v in link}
         places |= {name: (at[u] + at[v]) / 2 for name, (u, v) in self.links.items()}
         halves = [(end, name) for name, link in self.links.items() for end in link]
-        self.board, self.chosen = Board(halves, places), set()
+        self.diagram, self.chosen = Diagram(halves, places), set()
         most = int(min(self.graph.girth() - 1, _MOST_FAULTS))
         self.faults = slider("Faults r", faults, 0, most)
         super().__init__(
@@ -62,7 +62,7 @@ class FaultyLinks(Picking):
     def view(self) -> View:
         r, links = self.faults.value, [self.links[name] for name in self.chosen]
         verdict = verify(self.graph, *self.ends, links, on="links", faults=r)
-        tolerant = verify_feedback(self.board.graph, self.chosen, r)
+        tolerant = verify_feedback(self.diagram.graph, self.chosen, r)
         failed = self._middles(verdict.failed)
         facts = [
             checked(
@@ -83,7 +83,7 @@ class FaultyLinks(Picking):
         roles = dict.fromkeys(self.links, "faded") | dict.fromkeys(self.chosen, "chosen")
         roles |= dict.fromkeys(failed, "forbidden")
         picture = Picture(
-            self.board.layout,
+            self.diagram.layout,
             roles | dict(zip(self.ends, ("source", "target"), strict=True)),
             [
                 replace(line, vertices=self._with_middles(line.vertices))
@@ -91,6 +91,6 @@ class FaultyLinks(Picking):
             ],
             title=f"A tracker can stand in the middle of each link, and any {r} may fail",
             legend={"faded": "middle of a link", "forbidden": "out of service"},
-            height=self.board.height,
+            height=self.diagram.height,
         )
         return View(picture, facts)

@@ -13,15 +13,15 @@ from ..errors import InputError
 from ..forests.rounding import best_offset, intervals, scaled, threshold_cut
 from ..teaching import mass_moves
 from ..visual.picture import Line
-from .base import Lesson, Picking, View, slider, switch
-from .board import Board, lines, masses, prices, recorded, spelled, total
-from .charts import bill, curves, rounded
+from .base import Lesson, SetLesson, View, slider, switch
+from .charts import curves, rounded, weight_bars
+from .diagram import Diagram, lines, lp_marks, recorded, spelled, total, weight_labels
 from .facts import SLACK, Fact, ascending, checked, optimal
 
 _CUT = {"chosen": "in the cut", "halo": "LP value y"}
 
 
-class _Woods(Board):
+class _ForestDiagram(Diagram):
     """A forest with the paths of its pairs."""
 
     def __init__(self, forest: Any, pairs: Any, weights: Any) -> None:
@@ -36,31 +36,33 @@ class _Woods(Board):
         return [Line(p, f"{p[0]} to {p[-1]}", next(styles)) for p in self.paths]
 
 
-class CutPairs(Picking):
+class CutPairs(SetLesson):
     """Separate the pairs by hand."""
 
     hint = "Click vertices to cut them, until every coloured path is cut. Numbers are weights."
 
     def __init__(self, forest: Any, pairs: Any, weights: Any = None) -> None:
-        self.woods, self.chosen = _Woods(forest, pairs, weights), set()
-        self.best = multicut(self.woods.graph, self.woods.pairs, weights=weights, progress=False)
+        self.diagram, self.chosen = _ForestDiagram(forest, pairs, weights), set()
+        self.best = multicut(
+            self.diagram.graph, self.diagram.pairs, weights=weights, progress=False
+        )
         optimum = self.preset("Show an optimum", lambda: self.best.vertices)
         super().__init__(self.preset("Clear"), optimum)
 
     def view(self) -> View:
-        woods, weight = self.woods, total(self.woods.cost, self.chosen)
+        diagram, weight = self.diagram, total(self.diagram.cost, self.chosen)
         facts = [
             checked(
                 self.chosen & set(path), f"{spelled(path)} is cut", f"{spelled(path)} is not cut"
             )
-            for path in woods.paths
+            for path in diagram.paths
         ]
         if all(fact.holds for fact in facts):
             facts.append(optimal(weight, self.best.weight))
-        picture = woods.picture(
+        picture = diagram.picture(
             self.chosen,
-            lines=woods.pair_lines(),
-            numbers=prices(woods.cost),
+            lines=diagram.pair_lines(),
+            numbers=weight_labels(diagram.cost),
             title=f"Your cut weighs {weight:g}",
             legend=_CUT,
         )
@@ -80,7 +82,7 @@ class StarGap(Lesson):
         leaves = range(1, self.leaves.value + 1)
         angles = {v: math.tau * v / len(leaves) for v in leaves}
         at: dict[Any, Any] = {v: (2 * math.cos(a), math.sin(a)) for v, a in angles.items()}
-        star = Board([("hub", v) for v in leaves], at | {"hub": (0, 0)})
+        star = Diagram([("hub", v) for v in leaves], at | {"hub": (0, 0)})
         weights, pairs = [self.hub.value, *(1 for _ in leaves)], list(combinations(leaves, 2))
         run, best = (
             multicut(star.graph, pairs, weights=weights, method=method, progress=False)
@@ -94,13 +96,15 @@ class StarGap(Lesson):
         ]
         picture = star.picture(
             best.vertices,
-            **masses(lp.values),
+            **lp_marks(lp.values),
             title="The optimum of the LP, and a lightest real cut",
             legend=_CUT | {"chosen": "in a lightest cut"},
             names=False,
             height=260,
         )
-        return View(picture, facts, bill(best.weight, {"LP": [value], "rounded cut": [weight]}))
+        return View(
+            picture, facts, weight_bars(best.weight, {"LP": [value], "rounded cut": [weight]})
+        )
 
 
 class MassMoves(Lesson):
@@ -109,18 +113,18 @@ class MassMoves(Lesson):
     hint = "Drag the slider to move the mass up, one vertex at a time."
 
     def __init__(self, forest: Any, pairs: Any, values: Mapping[Any, float], weights: Any = None):
-        self.woods = woods = _Woods(forest, pairs, weights)
-        self.states = list(mass_moves(woods.graph, woods.pairs, values))
+        self.diagram = diagram = _ForestDiagram(forest, pairs, weights)
+        self.states = list(mass_moves(diagram.graph, diagram.pairs, values))
         self.move = slider("Moves made", 0, 0, len(self.states) - 1)
         self.weighted = switch("Break it: use unequal weights")
         super().__init__(self.move, *[self.weighted][: weights is not None])
 
     def view(self) -> View:
-        woods, made = self.woods, self.move.value
+        diagram, made = self.diagram, self.move.value
         y, coming = self.states[made].values, self.states[made + 1 :]
-        cost = woods.cost if self.weighted.value else dict.fromkeys(woods.cost, 1.0)
+        cost = diagram.cost if self.weighted.value else dict.fromkeys(diagram.cost, 1.0)
         now, start = (sum(cost[v] * x for v, x in z.items()) for z in (y, self.states[0].values))
-        sums = [total(y, path) for path in woods.paths]
+        sums = [total(y, path) for path in diagram.paths]
         facts = [
             checked(
                 min(sums, default=1) >= 1 - SLACK,
@@ -138,14 +142,14 @@ class MassMoves(Lesson):
             title = (
                 f"Next, the root {moving[0]} drops its mass" if moving else "All is integral: a cut"
             )
-        shown = masses(y)
+        shown = lp_marks(y)
         if self.weighted.value:
-            shown["numbers"] = prices(woods.cost) | {
+            shown["numbers"] = weight_labels(diagram.cost) | {
                 v: f"y={rounded(y[v])}, w={cost[v]:g}" for v in y
             }
-        picture = woods.picture(
+        picture = diagram.picture(
             [v for v in y if y[v] >= 1 - SLACK],
-            lines=woods.pair_lines(),
+            lines=diagram.pair_lines(),
             rings=moving[:1],
             title=title,
             legend={"chosen": "y = 1", "halo": "y", "ring": "deepest fractional vertex"},
@@ -160,9 +164,9 @@ class Threshold(Lesson):
     hint = "Under each vertex is its interval. Drag θ and watch the cut and its weight."
 
     def __init__(self, forest: Any, pairs: Any, values: Mapping[Any, float], weights: Any = None):
-        self.woods = woods = _Woods(forest, pairs, weights)
-        self.values = {woods.network.index(v): y for v, y in values.items()}
-        if short := [path for path in woods.paths if total(values, path) < 1 - SLACK]:
+        self.diagram = diagram = _ForestDiagram(forest, pairs, weights)
+        self.values = {diagram.network.index(v): y for v, y in values.items()}
+        if short := [path for path in diagram.paths if total(values, path) < 1 - SLACK]:
             raise InputError(f"the values on {spelled(short[0])} sum to less than 1; raise them")
         self.theta, self.doubled = slider("θ", 0.25, 0, 0.99, 0.01), switch("Double y first", True)
         super().__init__(self.theta, self.doubled, self.button("Go to the best θ", self._to_best))
@@ -171,18 +175,21 @@ class Threshold(Lesson):
         return scaled(self.values, 2 if self.doubled.value else 1)
 
     def _to_best(self) -> None:
-        costs = list(self.woods.cost.values())
-        self.theta.value = round(best_offset(self.woods.forest, self._rounded_values(), costs), 2)
+        costs = list(self.diagram.cost.values())
+        self.theta.value = round(best_offset(self.diagram.forest, self._rounded_values(), costs), 2)
 
     def view(self) -> View:
-        woods, theta, z = self.woods, self.theta.value, self._rounded_values()
-        names, costs = woods.network.names, list(woods.cost.values())
+        diagram, theta, z = self.diagram, self.theta.value, self._rounded_values()
+        names, costs = diagram.network.names, list(diagram.cost.values())
 
         def cut_at(offset: float) -> set[Any]:
-            return {names[v] for v in threshold_cut(woods.forest, z, offset)}
+            return {names[v] for v in threshold_cut(diagram.forest, z, offset)}
 
-        cut, least = cut_at(theta), total(woods.cost, cut_at(best_offset(woods.forest, z, costs)))
-        missed = [path for path in woods.paths if cut.isdisjoint(path)]
+        cut, least = (
+            cut_at(theta),
+            total(diagram.cost, cut_at(best_offset(diagram.forest, z, costs))),
+        )
+        missed = [path for path in diagram.paths if cut.isdisjoint(path)]
         mean, value = (sum(costs[v] * x for v, x in y.items()) for y in (z, self.values))
         facts = [
             checked(
@@ -193,18 +200,18 @@ class Threshold(Lesson):
             ),
             ascending({"weight at the best θ": least, "mean over θ": mean, "2·Σ w·y": 2 * value}),
         ]
-        spans = intervals(woods.forest, z).items()
-        picture = woods.picture(
+        spans = intervals(diagram.forest, z).items()
+        picture = diagram.picture(
             cut,
-            lines=lines(woods.paths, "path of a pair", "context")
+            lines=lines(diagram.paths, "path of a pair", "context")
             + lines(missed, "not cut", "second"),
             numbers={names[v]: f"({rounded(low)}, {rounded(high)}]" for v, (low, high) in spans},
-            hover=prices(woods.cost),
+            hover=weight_labels(diagram.cost),
             title=f"Cut where an interval holds {theta:g}, {theta + 1:g}, {theta + 2:g}, …: "
-            f"weight {total(woods.cost, cut):g}",
+            f"weight {total(diagram.cost, cut):g}",
             legend=_CUT,
         )
-        weights = [total(woods.cost, cut_at((i + 0.5) / 200)) for i in range(200)]
+        weights = [total(diagram.cost, cut_at((i + 0.5) / 200)) for i in range(200)]
         steps = [((i + end) / 200, weight) for i, weight in enumerate(weights) for end in (0, 1)]
         series = {"the cut at θ": steps, "mean over θ": [(0.0, mean), (1.0, mean)]}
         return View(picture, facts, curves(series, "θ", "weight", theta))

@@ -14,8 +14,8 @@ from ..plans import Plan
 from ..visual.curve import curve_svg
 from ..visual.results import picture_of
 from .base import Lesson, View, choice
-from .board import Board
 from .charts import NARROW
+from .diagram import Diagram
 from .facts import SLACK, Fact, checked
 
 _FORBIDS, _BREAKS = "forbids the site", "puts its sensor out of service"
@@ -29,7 +29,7 @@ class Budget(Lesson):
     hint = "Move the budget. Click a site to forbid it or to break its sensor; click again to undo."
 
     def __init__(self, graph: Any, plans: Sequence[Plan], budget: float | None = None) -> None:
-        self.board, self.plans = Board(graph), {one.budget: one for one in plans}
+        self.diagram, self.plans = Diagram(graph), {one.budget: one for one in plans}
         self.flows = dict(zip(plans[0].routes, plans[0].flows, strict=True))
         self.forbidden, self.failed = set[Any](), set[Any]()
         self._solved = {(one.budget, frozenset[Any]()): one for one in plans}
@@ -60,7 +60,7 @@ class Budget(Lesson):
             raise InputError("there is no sensor here to break; click one of the orange marks")
 
     def _plan(self, budget: float, **sites: Any) -> Plan:
-        on, graph = self.plans[self.budget.value].on, self.board.graph
+        on, graph = self.plans[self.budget.value].on, self.diagram.graph
         return plan(
             self.flows, budget, on=on, graph=graph, time_limit=_SECONDS, progress=False, **sites
         )
@@ -86,7 +86,7 @@ class Budget(Lesson):
             shown = replace(
                 best, identified=working.identified, is_identified=working.is_identified
             )
-        picture = picture_of(self.board.layout, shown, height=self.board.height)
+        picture = picture_of(self.diagram.layout, shown, height=self.diagram.height)
         picture = replace(
             picture,
             roles={**picture.roles, **dict.fromkeys(self.failed, "violated")},

@@ -10,9 +10,9 @@ from .. import feedback_vertex_set
 from ..errors import InputError
 from ..forests.layer import select
 from ..visual.results import headline, witness_lines
-from .base import Lesson, Picking, View, choice, slider, switch
-from .board import braces, lines, masses, prices, total
-from .charts import bill, rounded
+from .base import Lesson, SetLesson, View, choice, slider, switch
+from .charts import rounded, weight_bars
+from .diagram import braces, lines, lp_marks, total, weight_labels
 from .facts import SLACK, Fact, ascending, checked
 from .layer import WorkedLayer, group_lines, written
 
@@ -48,7 +48,7 @@ class Groups(Lesson):
         facts = []
         if layer.letter == "S":
             facts.append(ascending({"paths in this group": len(group), "r": r}))
-            degree = layer.board.network.graph.maxdegree()
+            degree = layer.diagram.network.graph.maxdegree()
             candidates = math.perm(size, r) * degree ** (2 * r)
             claim = "groups ≤ orderings of r vertices of S × choices of their neighbours"
             numbers = f"{count} ≤ {math.perm(size, r):,} × {degree ** (2 * r):,}"
@@ -56,7 +56,7 @@ class Groups(Lesson):
         facts.append(
             Fact("Its row in the LP", " + ".join(f"x({v})" for v in chain(*group)) + " ≥ 1")
         )
-        picture = layer.board.picture(
+        picture = layer.diagram.picture(
             layer.start,
             lines=group_lines(group, around),
             rings=set(around).difference(*group),
@@ -69,7 +69,7 @@ class Groups(Lesson):
         return View(picture, facts)
 
 
-class LowerBound(Picking):
+class LowerBound(SetLesson):
     """Observations 3.1, 3.3 and 4.2: every solution meets every group, so LP ≤ OPT."""
 
     hint = "Click vertices to change the set Z. Can Z be a solution and yet miss a group?"
@@ -94,18 +94,18 @@ class LowerBound(Picking):
             ascending({"LP": layer.value, outside: usable, "w(Z)": weight}),
             ascending({"LP": layer.value, "OPT": layer.best.weight}),
         ]
-        picture = layer.board.picture(
+        picture = layer.diagram.picture(
             layer.start,
             chosen,
             lines=lines(missed[0] if missed else (), "a group that Z misses", "violated"),
-            hover=prices(layer.cost),
+            hover=weight_labels(layer.cost),
             title=f"Z = {braces(chosen)} weighs {weight:g}. The numbers are the LP's optimum x.",
             legend={
                 "chosen": f"in {name} only",
                 "added": "in Z only",
                 "required": f"in {name} and Z",
             },
-            **masses(layer.x, halos=False),
+            **lp_marks(layer.x, halos=False),
         )
         both = {v: "required" for v in chosen if picture.roles[v] == "chosen"}
         return View(replace(picture, roles={**picture.roles, **both}), facts)
@@ -148,19 +148,19 @@ class Selection(Lesson):
             ),
             ascending({"Σ w·y": sum(layer.cost[v] * y[v] for v in y), "k·LP": k * layer.value}),
         ]
-        picture = layer.board.picture(
+        picture = layer.diagram.picture(
             layer.start,
             lines=lines(selected, "selected path", "good")
             + lines(lost[0] if lost else (), "a group with no selected path", "violated"),
-            hover=prices(layer.cost),
+            hover=weight_labels(layer.cost),
             title=f"{len(selected)} paths have x(P) ≥ 1/{k}. The numbers are {letter}.",
             legend={"chosen": f"in {layer.letter}"},
-            **masses(values, halos=False),
+            **lp_marks(values, halos=False),
         )
         return View(picture, facts)
 
 
-class Union(Picking):
+class Union(SetLesson):
     """Lemmas 4 and 6: the start set and the multicut together are a solution, and a light one."""
 
     hint = "Click a vertex to take it out of the multicut X or the start set, or to put it in."
@@ -170,7 +170,7 @@ class Union(Picking):
             raise InputError("Union takes a feedback_layer; for tracking, use Bill")
         self.layer, self.chosen = layer, layer.start | layer.cut
         self.lightest_start = feedback_vertex_set(
-            layer.board.graph, layer.pieces - 1, weights=layer.cost, progress=False
+            layer.diagram.graph, layer.pieces - 1, weights=layer.cost, progress=False
         ).weight
         super().__init__(
             self.preset(f"{layer.letter} and X", lambda: layer.start | layer.cut),
@@ -202,12 +202,12 @@ class Union(Picking):
             f"w({name}) + w(X)": [first, added],
             f"proved limit (α + {factor})·OPT": [alpha * best, loss * best],
         }
-        picture = layer.board.picture(
+        picture = layer.diagram.picture(
             start,
             cut,
             lines=witness_lines(verdict) or lines(layer.selected, "selected path", "context"),
-            numbers=prices(layer.cost),
+            numbers=weight_labels(layer.cost),
             title=headline(verdict),
             legend={"chosen": f"in {name}", "added": "in the multicut X"},
         )
-        return View(picture, facts, bill(best, chart))
+        return View(picture, facts, weight_bars(best, chart))

@@ -10,7 +10,7 @@ from ..visual.picture import Line
 from ..visual.results import headline
 from .base import Lesson, View, choice
 from .facts import Fact, checked
-from .trip import Trip
+from .route_diagram import RouteDiagram
 
 
 class Traveller(Lesson):
@@ -19,8 +19,8 @@ class Traveller(Lesson):
     hint = "Send another traveller, or click a vertex to move the target or the source there."
 
     def __init__(self, graph: Any, source: Any, target: Any) -> None:
-        self.trip, self.traveller = Trip(graph, source, target), 0
-        self.best = self.trip.track("auto")
+        self.diagram, self.traveller = RouteDiagram(graph, source, target), 0
+        self.best = self.diagram.track("auto")
         self.moved = choice("A click moves the", ["target", "source"])
         super().__init__(self.button("Another traveller", self._send), self.moved)
 
@@ -28,16 +28,18 @@ class Traveller(Lesson):
         self.traveller += 1
 
     def clicked(self, vertex: Any) -> None:
-        self.trip.move(int(self.moved.value == "target"), vertex)
-        self.best = self.trip.track("auto")
+        self.diagram.move(int(self.moved.value == "target"), vertex)
+        self.best = self.diagram.track("auto")
 
     def view(self) -> View:
-        trip, trackers = self.trip, self.best.vertices
-        network = trip.network
-        route = family_of(trip.graph, *trip.terminals, quiet=True).random_route(self.traveller)
+        diagram, trackers = self.diagram, self.best.vertices
+        network = diagram.network
+        route = family_of(diagram.graph, *diagram.terminals, quiet=True).random_route(
+            self.traveller
+        )
         seen = [v for v in route if v in trackers]
-        decoded = decode(trip.graph, *trip.terminals, trackers, seen)
-        captions = " → ".join(trip.layout.short_caption(network.index(v)) for v in seen)
+        decoded = decode(diagram.graph, *diagram.terminals, trackers, seen)
+        captions = " → ".join(diagram.layout.short_caption(network.index(v)) for v in seen)
         facts = [
             Fact(f"The trackers report {len(seen)} of the {len(route)} stops", captions),
             checked(
@@ -46,7 +48,7 @@ class Traveller(Lesson):
                 "Decoding the report gives another route",
             ),
         ]
-        picture = trip.picture(
+        picture = diagram.picture(
             trackers,
             lines=[Line(route, "the traveller's route")],
             rings=seen,

@@ -11,24 +11,24 @@ from ..errors import InputError
 from ..solution import Path
 from ..visual.picture import Line
 from ..visual.results import headline, witness_lines
-from .base import Lesson, Picking, View, choice, slider, switch
-from .board import braces, spelled
+from .base import Lesson, SetLesson, View, choice, slider, switch
+from .diagram import braces, spelled
 from .facts import Fact, ascending, checked, optimal, tracks
-from .trip import Trip
+from .route_diagram import RouteDiagram
 
 
 def _seen(route: Path, trackers: set[Any]) -> Path:
     return tuple(v for v in route if v in trackers)
 
 
-class Sequences(Picking):
+class Sequences(SetLesson):
     """The definition: every route, with the sequence of trackers that it shows."""
 
     hint = "Click vertices to place or remove trackers. The slider draws one route of the list."
 
     def __init__(self, graph: Any, trackers: Any = (), source: Any = "s", target: Any = "t"):
-        self.trip = Trip(graph, source, target, small=True)
-        self.routes, self.chosen = self.trip.routes(), self.trip.named(trackers)
+        self.diagram = RouteDiagram(graph, source, target, small=True)
+        self.routes, self.chosen = self.diagram.routes(), self.diagram.named(trackers)
         self.number = slider("Route", 1, 1, len(self.routes))
         self.ordered = switch("Trackers report their order", True)
         super().__init__(self.number, self.ordered, self.preset("Clear"))
@@ -49,28 +49,28 @@ class Sequences(Picking):
             facts.append(checked(not twins, f"{name} stands out", alike, report))
         shown = Line(self.routes[self.number.value - 1], f"route {self.number.value}")
         title = f"{len(self.routes)} routes, {len(count)} different report{'s' * (len(count) > 1)}"
-        return View(self.trip.picture(self.chosen, lines=[shown], title=title), facts)
+        return View(self.diagram.picture(self.chosen, lines=[shown], title=title), facts)
 
 
-class PlaceTrackers(Picking):
+class PlaceTrackers(SetLesson):
     """Place trackers until no two routes look alike, then compare with the optimum."""
 
     hint = "Click vertices to place or remove trackers, until no two routes look alike."
 
     def __init__(self, graph: Any, trackers: Any = (), source: Any = "s", target: Any = "t"):
-        self.trip = Trip(graph, source, target)
-        self.chosen, self.best = self.trip.named(trackers), self.trip.track().vertices
+        self.diagram = RouteDiagram(graph, source, target)
+        self.chosen, self.best = self.diagram.named(trackers), self.diagram.track().vertices
         super().__init__(self.preset("Clear"), self.preset("Show an optimum", lambda: self.best))
 
     def view(self) -> View:
-        verdict = self.trip.verify(self.chosen)
+        verdict = self.diagram.verify(self.chosen)
         facts = [tracks("Your set T", verdict, f"|T| = {len(self.chosen)}")]
         if verdict:
             facts.append(optimal(len(self.chosen), len(self.best)))
         if verdict.routes:
             facts.append(Fact("Routes that look alike", " and ".join(map(spelled, verdict.routes))))
         lines = witness_lines(verdict)
-        return View(self.trip.picture(self.chosen, lines=lines, title=headline(verdict)), facts)
+        return View(self.diagram.picture(self.chosen, lines=lines, title=headline(verdict)), facts)
 
 
 class Reduction(Lesson):
@@ -79,16 +79,16 @@ class Reduction(Lesson):
     hint = "Click a vertex to move the target, or the source, there."
 
     def __init__(self, graph: Any, source: Any = "s", target: Any = "t") -> None:
-        self.trip = Trip(graph, source, target)
+        self.diagram = RouteDiagram(graph, source, target)
         self.moved = choice("A click moves the", ["target", "source"])
         super().__init__(self.moved)
 
     def clicked(self, vertex: Any) -> None:
-        self.trip.move(int(self.moved.value == "target"), vertex)
+        self.diagram.move(int(self.moved.value == "target"), vertex)
 
     def view(self) -> View:
-        trip, best = self.trip, self.trip.track().vertices
-        reduced = Trip(trip.part(trip.passed()), *trip.terminals)
+        diagram, best = self.diagram, self.diagram.track().vertices
+        reduced = RouteDiagram(diagram.part(diagram.passed()), *diagram.terminals)
         after = len(reduced.track().vertices)
         facts = [
             checked(
@@ -98,13 +98,13 @@ class Reduction(Lesson):
                 f"{len(best)} before, {after} after",
             )
         ]
-        for name, graph in (("reduced", reduced.graph), ("whole", trip.graph)):
+        for name, graph in (("reduced", reduced.graph), ("whole", diagram.graph)):
             yes = f"The trackers meet every cycle of the {name} graph"
             no = f"The trackers miss a cycle of the {name} graph"
             facts.append(checked(verify_feedback(graph, best), yes, no))
-        title = f"Rule 1 keeps {reduced.network.size} of {trip.network.size} vertices"
+        title = f"Rule 1 keeps {reduced.network.size} of {diagram.network.size} vertices"
         legend = {"chosen": "an optimal tracking set", "faded": "deleted by Rule 1"}
-        return View(trip.picture(best, title=title, legend=legend), facts)
+        return View(diagram.picture(best, title=title, legend=legend), facts)
 
 
 class LocalPairs(Lesson):
@@ -113,8 +113,8 @@ class LocalPairs(Lesson):
     hint = "Choose a cycle, then click two of its vertices. Each click replaces the older one."
 
     def __init__(self, graph: Any, source: Any = "s", target: Any = "t") -> None:
-        self.trip = Trip(graph, source, target, small=True)
-        self.cycles = {spelled(c): c for c in self.trip.cycles() if self.trip.gates(c)}
+        self.diagram = RouteDiagram(graph, source, target, small=True)
+        self.cycles = {spelled(c): c for c in self.diagram.cycles() if self.diagram.gates(c)}
         if not self.cycles:
             raise InputError("no route touches a cycle twice; give a graph with two routes or more")
         self.cycle, self.pair = choice("Cycle", self.cycles), list[Any]()
@@ -123,7 +123,7 @@ class LocalPairs(Lesson):
         super().__init__(self.cycle)
 
     def _variety(self, cycle: Path) -> int:
-        gates = self.trip.gates(cycle)
+        gates = self.diagram.gates(cycle)
         return min(3, len(set(gates.values()))) + (
             len(set(gates.values())) < len(gates) < len(cycle)
         )
@@ -136,7 +136,7 @@ class LocalPairs(Lesson):
 
     def view(self) -> View:
         cycle = self.cycles[self.cycle.value]
-        gates = self.trip.gates(cycle)
+        gates = self.diagram.gates(cycle)
         local = [(a, b) for a, b in combinations(gates, 2) if gates[a] != gates[b]]
         if not self.pair or not set(self.pair) <= set(cycle):
             self.pair = list(local[0])
@@ -147,7 +147,7 @@ class LocalPairs(Lesson):
         elif gates[a] == gates[b]:
             why = f"every way out of C from either passes {gates[a]}"
         else:
-            way_in, way_out, links = self.trip.links(cycle, self.pair)
+            way_in, way_out, links = self.diagram.links(cycle, self.pair)
             lines += links
             why = f"in by {spelled(way_in)}, out by {spelled(way_out)}"
         facts = [
@@ -159,7 +159,7 @@ class LocalPairs(Lesson):
             ),
             Fact("All local pairs of C", ", ".join(map(braces, local))),
         ]
-        picture = self.trip.picture(
+        picture = self.diagram.picture(
             lines=lines,
             rings=self.pair,
             numbers={v: f"gate {gates[v]}" if v in gates else "no gate" for v in cycle},
@@ -169,16 +169,16 @@ class LocalPairs(Lesson):
         return View(picture, facts)
 
 
-class FailingCycles(Picking):
+class FailingCycles(SetLesson):
     """Lemma 7: routes look alike exactly when a cycle has a local pair with all its trackers."""
 
     hint = "Click vertices to place or remove trackers. Both counts reach zero together."
 
     def __init__(self, graph: Any, trackers: Any = (), source: Any = "s", target: Any = "t"):
-        self.trip = Trip(graph, source, target, small=True)
-        self.chosen, self.routes = self.trip.named(trackers), self.trip.routes()
-        self.gates = {cycle: self.trip.gates(cycle) for cycle in self.trip.cycles()}
-        optimum = self.preset("Show an optimum", lambda: self.trip.track().vertices)
+        self.diagram = RouteDiagram(graph, source, target, small=True)
+        self.chosen, self.routes = self.diagram.named(trackers), self.diagram.routes()
+        self.gates = {cycle: self.diagram.gates(cycle) for cycle in self.diagram.cycles()}
+        optimum = self.preset("Show an optimum", lambda: self.diagram.track().vertices)
         super().__init__(self.preset("Clear"), optimum)
 
     def view(self) -> View:
@@ -202,10 +202,10 @@ class FailingCycles(Picking):
             Fact("Cycles that do not fail, though they hold under three trackers", str(spared)),
         ]
         if not failing:
-            return View(self.trip.picture(self.chosen, title="No cycle fails: T tracks"), facts)
+            return View(self.diagram.picture(self.chosen, title="No cycle fails: T tracks"), facts)
         cycle, pair = next(iter(failing.items()))
-        way_in, way_out, lines = self.trip.links(cycle, pair)
-        picture = self.trip.picture(
+        way_in, way_out, lines = self.diagram.links(cycle, pair)
+        picture = self.diagram.picture(
             self.chosen,
             lines=[Line(cycle, "failing cycle", "context", closed=True), *lines],
             rings=pair,
@@ -221,15 +221,15 @@ class Sandwich(Lesson):
     hint = "Compare an optimal set of each of the three problems."
 
     def __init__(self, graph: Any, source: Any = "s", target: Any = "t") -> None:
-        self.trip = Trip(graph, source, target)
-        self.reduced = self.trip.part(self.trip.passed())
+        self.diagram = RouteDiagram(graph, source, target)
+        self.reduced = self.diagram.part(self.diagram.passed())
         one, three = (
             feedback_vertex_set(self.reduced, faults=faults, method="exact", progress=False)
             for faults in (0, 2)
         )
         self.sets = {
             "feedback vertex set": one.vertices,
-            "tracking set": self.trip.track().vertices,
+            "tracking set": self.diagram.track().vertices,
             "2-fault tolerant set": three.vertices,
         }
         self.which = choice("Show a smallest", self.sets)
@@ -244,8 +244,10 @@ class Sandwich(Lesson):
                 "The tracking set meets every cycle",
                 "The tracking set misses a cycle",
             ),
-            tracks("The 2-fault tolerant set", self.trip.verify(tolerant)),
+            tracks("The 2-fault tolerant set", self.diagram.verify(tolerant)),
         ]
         chosen = self.sets[self.which.value]
         title = f"A smallest {self.which.value}: {len(chosen)} vertices"
-        return View(self.trip.picture(chosen, title=title, legend={"chosen": "in the set"}), facts)
+        return View(
+            self.diagram.picture(chosen, title=title, legend={"chosen": "in the set"}), facts
+        )

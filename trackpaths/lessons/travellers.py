@@ -15,7 +15,7 @@ from ..visual.palette import INK, STROKES, WHITE
 from ..visual.picture import Line
 from ..visual.still import Bundle, bundle, data_url, size_of
 from ..visual.svg import as_text, to_svg
-from .trip import Trip
+from .route_diagram import RouteDiagram
 
 # The film's length, and in percent of it: each start, the longer journey and the conclusion.
 _SECONDS, _STARTS, _JOURNEY, _END = 12, (3, 11), 55, 68
@@ -40,12 +40,12 @@ class Film:
 
 def look_alikes(graph: Any, trackers: Any, source: Any = "s", target: Any = "t") -> Film:
     """Two travellers take the routes that `verify` finds, and each sighting is written down."""
-    trip = Trip(graph, source, target)
-    chosen = trip.named(trackers)
-    if not (routes := trip.verify(chosen).routes):
+    diagram = RouteDiagram(graph, source, target)
+    chosen = diagram.named(trackers)
+    if not (routes := diagram.verify(chosen).routes):
         raise InputError("these trackers tell all routes apart; take one away to see look-alikes")
     lines = [Line(route, f"route {i + 1}", _STYLES[i]) for i, route in enumerate(routes)]
-    scene = to_svg(trip.picture(chosen, lines=lines, height=min(trip.height, 250)))
+    scene = to_svg(diagram.picture(chosen, lines=lines, height=min(diagram.height, 250)))
     width, top = size_of(scene)
     parts, rules = [scene], list[str]()
 
@@ -57,7 +57,7 @@ def look_alikes(graph: Any, trackers: Any, source: Any = "s", target: Any = "t")
         )
         parts.append(f'<g class="{name}">{part}</g>')
 
-    distances = [_distances(trip, route) for route in routes]
+    distances = [_distances(diagram, route) for route in routes]
     pace = _JOURNEY / (max(way[-1] for way in distances) or 1)
     for i, route in enumerate(routes):
         times = [_STARTS[i] + pace * distance for distance in distances[i]]
@@ -74,7 +74,7 @@ def look_alikes(graph: Any, trackers: Any, source: Any = "s", target: Any = "t")
         parts.append(text(42, y, f"Traveller {i + 1} is seen at"))
         for v, time in zip(route, times, strict=True):
             if v in chosen:
-                name = trip.layout.short_caption(trip.network.index(v))
+                name = diagram.layout.short_caption(diagram.network.index(v))
                 words = f"→ {name}" if x > _REPORT_AT else name
                 from_then_on(time, _bold(x, y, words))
                 x += _LETTER * len(words) + 9
@@ -84,9 +84,9 @@ def look_alikes(graph: Any, trackers: Any, source: Any = "s", target: Any = "t")
     return Film(document([style, *parts], width, top + 3 * _ROW), caption)
 
 
-def _distances(trip: Trip, route: Path) -> list[float]:
+def _distances(diagram: RouteDiagram, route: Path) -> list[float]:
     """How far along the drawn route each of its vertices lies."""
-    links = map(trip.layout.course, pairwise(trip.network.indices(route)))
+    links = map(diagram.layout.course, pairwise(diagram.network.indices(route)))
     lengths = [sum(math.dist(*ends) for ends in pairwise(link)) for link in links]
     return list(accumulate(lengths, initial=0.0))
 

@@ -12,11 +12,11 @@ from ..families.simple.pairs import LOOP, Exits, linking_paths
 from ..families.simple.reduction import blocks_between, on_routes
 from ..solution import Path, Solution, Verdict
 from ..visual.picture import Line, Picture
-from .board import Board
+from .diagram import Diagram
 
 
-class Trip(Board):
-    """A Board with two terminals."""
+class RouteDiagram(Diagram):
+    """A Diagram with two terminals."""
 
     def __init__(self, graph: Any, source: Any, target: Any, *, small: bool = False) -> None:
         super().__init__(graph, small=small)

@@ -16,7 +16,7 @@ _MOST_CYCLE_RANK = 14
 TALLEST = 400
 
 
-class Board:
+class Diagram:
     """A graph and its layout. A lesson that lists all routes or cycles asks for a `small` one."""
 
     def __init__(self, graph: Any, at: Any = None, *, small: bool = False) -> None:
@@ -81,12 +81,12 @@ def rounding_loss(cost: Mapping[Any, float]) -> int:
     return 1 if len(set(cost.values())) == 1 else 2
 
 
-def prices(cost: Mapping[Any, float]) -> dict[Any, str]:
+def weight_labels(cost: Mapping[Any, float]) -> dict[Any, str]:
     """The weights as text for a picture; none if all are equal."""
     return {v: f"w={w:g}" for v, w in cost.items()} if rounding_loss(cost) > 1 else {}
 
 
-def masses(values: Mapping[Any, float], *, halos: bool = True) -> dict[str, Any]:
+def lp_marks(values: Mapping[Any, float], *, halos: bool = True) -> dict[str, Any]:
     """The keywords of a Picture that shows an LP solution. Halos would hide one-vertex paths."""
     shown = {v: x for v, x in values.items() if x > 0.005}
     return {"numbers": shown, "halos": shown if halos else {}}
