@@ -18,11 +18,13 @@ if TYPE_CHECKING:
     from .api.planning import plan, plan_curve
     from .api.tracking import track, verify
     from .formats import example, read_graph
+    from .planning.counts import Counts
     from .visual import explore, plot
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Counts",
     "Decoder",
     "InfeasibleError",
     "InputError",
@@ -63,6 +65,7 @@ _LAZY = {
     "api.planning": ("plan", "plan_curve"),
     "api.tracking": ("track", "verify"),
     "formats": ("example", "read_graph"),
+    "planning.counts": ("Counts",),
     "visual": ("explore", "plot"),
 }
 
