@@ -9,6 +9,9 @@ import pytest
 
 import trackpaths as tp
 from trackpaths.cli import main
+from trackpaths.core.links import Links
+from trackpaths.core.network import Network
+from trackpaths.core.sites import Sites
 from trackpaths.formats import result_text
 from trackpaths.solution import Route
 
@@ -183,3 +186,13 @@ def test_a_merged_street_has_all_its_names():
     assert "Park Way / King's Road" in result_text(
         graph, tp.verify(graph, 0, 1, ["0-1"], on="links"), "csv"
     )
+
+
+def test_connectors_are_the_zones_and_the_links_at_them():
+    graph = igraph.Graph([(0, 1), (1, 2), (2, 3), (3, 0)], vertex_attrs={"through": [1, 1, 0, 1]})
+    network = Network(graph)
+    assert Sites(network).connectors == {2}
+    links = Links(network)
+    assert links.named_set(links.connectors) == ((1, 2), (2, 3))
+    arcs = Links(network, one_way=True)
+    assert set(arcs.named_set(arcs.connectors)) == {(1, 2), (2, 1), (2, 3), (3, 2)}

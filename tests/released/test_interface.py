@@ -6,16 +6,29 @@ import json
 import pytest
 
 import trackpaths as tp
-from tests.released.record import STORED, commands, find, parameters, town
+from tests.released.record import (
+    LESSONS,
+    MODULES,
+    RELEASES,
+    SECOND,
+    STORED,
+    attributes,
+    commands,
+    find,
+    parameters,
+    town,
+)
 from trackpaths.cli import main
 
-INTERFACE = json.loads((STORED / "interface.json").read_text())
-COMMANDS = json.loads((STORED / "commands.json").read_text())
+INTERFACE = {r: json.loads((STORED / r / "interface.json").read_text()) for r in RELEASES}
+COMMANDS = {r: json.loads((STORED / r / "commands.json").read_text()) for r in RELEASES}
 
 
-@pytest.mark.parametrize("name", INTERFACE["parameters"])
-def test_every_released_call_still_binds(name):
-    old, new = INTERFACE["parameters"][name], parameters(find(name))
+@pytest.mark.parametrize(
+    ("release", "name"), [(r, name) for r in RELEASES for name in INTERFACE[r]["parameters"]]
+)
+def test_every_released_call_still_binds(release, name):
+    old, new = INTERFACE[release]["parameters"][name], parameters(find(name))
     by_name = {parameter[0]: parameter for parameter in new}
     for place, (key, kind, default) in enumerate(old):
         _, new_kind, new_default = by_name.pop(key)
@@ -25,20 +38,31 @@ def test_every_released_call_still_binds(name):
     assert all(default or kind.startswith("VAR") for _, kind, default in by_name.values())
 
 
-def test_names_stay_exported_and_classes_keep_their_bases():
-    for name in INTERFACE["parameters"]:
+@pytest.mark.parametrize("release", RELEASES)
+def test_names_stay_exported_and_classes_keep_their_bases(release):
+    for name in INTERFACE[release]["parameters"]:
         module, _, path = name.partition(":")
-        if module.count(".") < 2 and module not in ("trackpaths.many", "trackpaths.solution"):
+        if module in MODULES:
             assert path.split(".")[0] in find(f"{module}:__all__")
-    for name, bases in INTERFACE["bases"].items():
+    for name, bases in INTERFACE[release]["bases"].items():
         assert set(bases) <= {base.__name__ for base in find(name).__mro__}
 
 
+@pytest.mark.parametrize("name", INTERFACE[SECOND]["attributes"])
+def test_classes_keep_their_public_attributes(name):
+    assert set(INTERFACE[SECOND]["attributes"][name]) <= set(attributes(find(name)))
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_released_lessons_are_still_there(release):
+    for name in INTERFACE[release]["names"]["lessons"]:
+        assert callable(find(f"{LESSONS[release]}:{name}"))
+
+
 def test_the_imports_of_the_released_notebooks():
-    from trackpaths.visual import lessons, picture_of
+    from trackpaths.visual import picture_of
     from trackpaths.visual.picture import Line
 
-    assert all(callable(getattr(lessons, name)) for name in INTERFACE["names"]["lessons"])
     picture = picture_of(town(), tp.verify(town(), "s", "t", ["a"]), height=480)
     changed = dataclasses.replace(
         picture,
@@ -52,10 +76,10 @@ def test_the_imports_of_the_released_notebooks():
     assert all(text in svg for text in ("Changed", "one route", "saw the traveller"))
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_every_released_flag_parses_as_it_did(command):
+@pytest.mark.parametrize(("release", "command"), [(r, c) for r in RELEASES for c in COMMANDS[r]])
+def test_every_released_flag_parses_as_it_did(release, command):
     now = commands()[command]
-    for flag, old in COMMANDS[command].items():
+    for flag, old in COMMANDS[release][command].items():
         new = now.pop(flag)
         assert new["default"] == old["default"], flag
         assert new["nargs"] == old["nargs"] or (old["nargs"], new["nargs"]) == (None, "?"), flag

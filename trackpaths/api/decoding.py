@@ -12,12 +12,16 @@ from typing import Any, Self
 from ..core.network import as_list
 from ..core.options import deadline_in
 from ..core.sites import Walk
-from ..errors import InfeasibleError, InputError, TrackPathsError
+from ..errors import InfeasibleError, InputError, TrackPathsError, diverted_warnings
 from ..families.protocol import Family
 from ..solution import Path, Vertex
 from .door import family_of, listed
+from .old_decoders import NAMED_BY_D21C248, provide, question_in
 
 _SECONDS = 30.0
+
+# Pickle imports this module for a Decoder before it looks for the classes inside an old one.
+provide(NAMED_BY_D21C248)
 
 
 def decode(
@@ -80,6 +84,32 @@ class Decoder:
         self._family = family
         self._trackers = Counter(family.sites.indices(trackers, "tracker"))
         self._last = frozenset(self._trackers), family.reader(frozenset(self._trackers))
+        # The graph is copied, since its owner may change it before the decoder is pickled.
+        self._question = {
+            "graph": family.sites.network.original.copy(),
+            "trackers": family.sites.named_all(self._trackers.elements()),
+            **family.parameters,
+        }
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the question is stored, so that a pickle names none of the inner classes."""
+        prepared = ("_family", "_trackers", "_last")
+        return {key: value for key, value in vars(self).items() if key not in prepared}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = dict(state)
+        question = dict(state.pop("_question", None) or question_in(state))
+        vars(self).update(state)
+        graph, trackers = question.pop("graph"), question.pop("trackers")
+        with diverted_warnings():  # They were given when the decoder was made.
+            if "source" in question:
+                self._prepare(family_of(graph, **question), trackers)
+                return
+            routes = question.pop("routes")
+            # Routes that came without a graph have one of their vertices alone.
+            if not graph.ecount() and any(len(route) > 1 for route in routes):
+                graph = None
+            self._prepare(listed(routes, graph, trackers, **question), trackers)
 
     @classmethod
     def for_routes(

@@ -81,6 +81,12 @@ class Links(Sites):
         return {link: [e, twins[e]] if e in twins else [e] for link, e in firsts}
 
     @cached_property
+    def connectors(self) -> frozenset[int]:
+        """The links that have a zone at one end or both."""
+        zones = self.network.zones
+        return frozenset(link for link, ends in self.ends.items() if not zones.isdisjoint(ends))
+
+    @cached_property
     def between(self) -> dict[tuple[int, int], list[int]]:
         """The links from one vertex to another, in the order of their numbers."""
         table: dict[tuple[int, int], list[int]] = {}

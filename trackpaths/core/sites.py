@@ -36,6 +36,11 @@ class Sites:
         return list(self.graph.get_adjlist())
 
     @cached_property
+    def connectors(self) -> frozenset[int]:
+        """The sites that are parts of a traffic model and no places on a road: the zones."""
+        return frozenset(self.network.zones)
+
+    @cached_property
     def arcs(self) -> list[dict[int, float]]:
         """For each vertex, the length of the shortest arc to each successor: 1 if hops count."""
         return [dict.fromkeys(heads, 1.0) for heads in self.adjacency]

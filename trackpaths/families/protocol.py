@@ -60,7 +60,7 @@ class Family(ABC):
 
     @abstractmethod
     def reader(self, trackers: frozenset[int]) -> Reader:
-        """The decoder of these trackers' sightings. It can be pickled."""
+        """The decoder of these trackers' sightings."""
 
     @abstractmethod
     def random_walk(self, rng: random.Random) -> Walk:
