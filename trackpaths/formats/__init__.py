@@ -4,6 +4,7 @@ from .examples import example, example_demand, example_names
 from .graphs.dataframe import from_dataframe
 from .io.output import check_output, write_whole
 from .reading import parse_graph, read_graph
+from .tables.reading import readings
 from .traffic.demand import parse_demand, read_demand
 from .traffic.route_list import parse_flows, read_flows, read_routes
 from .traffic.vertex_list import parse_vertices, read_vertices
@@ -24,6 +25,7 @@ __all__ = [
     "read_graph",
     "read_routes",
     "read_vertices",
+    "readings",
     "result_text",
     "write_whole",
 ]

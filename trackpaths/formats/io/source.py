@@ -9,7 +9,7 @@ import io
 import os
 import re
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sized
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePath
@@ -43,13 +43,13 @@ _SAVE_AS = "save the graph as CSV, .xlsx or GraphML"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
+class ReadSettings:
     """What settles an ambiguous file. None means: find out from the content."""
 
     encoding: str | None = None
     delimiter: str | None = None
     header: bool | None = None
-    columns: Sequence[str | int] | None = None
+    columns: Any = None  # see tables/choices.py
     decimal: str | None = None
     comments: bool | None = None
     sheet: str | None = None
@@ -60,12 +60,17 @@ class Options:
             raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
         if self.delimiter is not None and not re.fullmatch(r'[^"\r\n]', str(self.delimiter)):
             raise InputError(f"delimiter must be one character such as ';', not {self.delimiter!r}")
-        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
+        is_pair = isinstance(self.columns, Sized) and len(self.columns) == 2
+        is_sound = self.columns is None or isinstance(self.columns, Mapping) or is_pair
+        if isinstance(self.columns, str) or not is_sound:
             raise InputError("columns must be two headings or numbers, such as ('from', 'to')")
 
-    def for_nodes(self) -> Options:
+    def for_nodes(self) -> ReadSettings:
         """The options that hold for a node table too."""
-        return Options(encoding=self.encoding, decimal=self.decimal, comments=self.comments)
+        return ReadSettings(encoding=self.encoding, decimal=self.decimal, comments=self.comments)
+
+
+Options = ReadSettings
 
 
 def option(name: str, value: Any) -> str:
@@ -85,7 +90,7 @@ def shown(value: Any) -> str:
 class Source:
     """The content of one file, with its name and the options for reading it."""
 
-    def __init__(self, data: bytes, name: str, options: Options) -> None:
+    def __init__(self, data: bytes, name: str, options: ReadSettings) -> None:
         self.name, self.options = name, options
         self.path: Path | None = None
         self.limit(len(data), limits.BYTES, "bytes")
@@ -98,7 +103,7 @@ class Source:
         self.zipped = data.startswith(b"PK\x03\x04")
 
     @classmethod
-    def open(cls, path: FilePath, options: Options) -> Source:
+    def open(cls, path: FilePath, options: ReadSettings) -> Source:
         """Read a file, or a pipe, of no more than the limit."""
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"expected the path of a file, got a {type(path).__name__}")
@@ -122,11 +127,15 @@ class Source:
 
     def error(self, message: str, line: int | None = None) -> InputError:
         """An error that names this file and the line."""
-        return InputError(self._place(line) + message)
+        return InputError(self.place(line) + message)
 
     def warn(self, message: str, line: int | None = None) -> None:
         """Announce a guess."""
-        warn(self._place(line) + message)
+        warn(self.place(line) + message)
+
+    def place(self, line: int | None = None) -> str:
+        """The beginning of a message about this line."""
+        return self._place(line)
 
     def _place(self, line: int | None) -> str:
         return f"{self.name}, line {line}: " if line else f"{self.name}: "

@@ -5,27 +5,31 @@ from __future__ import annotations
 import re
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 from typing import Any
 
 from ...core.positions import PAIRED
-from ..draft import Columns, is_text
 from ..io import limits
 from ..io.source import Source, option, shown
 from ..io.values import MISSING, NUMBER, UNCALCULATED, local_numbers, plain_numbers
+from .roles import HeaderTest as HeaderTest
+from .roles import heading as heading
 
+Columns = dict[str, list[Any]]
 Row = tuple[int, list[str]]
-HeaderTest = Callable[[list[str]], bool]
 
 SAMPLE = 200  # the rows from which a table's form is judged
+TEXT_COLUMNS = ("name", "label")
 _EMPTY = {"": None, UNCALCULATED: None}
 
 
-def heading(cell: str, joint: str = "") -> str:
-    """A heading without its case, spaces and punctuation."""
-    return joint.join(re.findall(r"[^\W_]+", cell[:200].casefold()))
+def is_text(key: str, cells: Sequence[Any]) -> bool:
+    """Whether a column stays text. As numbers, the ids 1.1 and 1.10 would be one."""
+    if re.fullmatch(r"(?i)(?:link|edge)?[ _]?id", key):
+        return not all(re.fullmatch(r"-?\d+(?:\.0)?", str(cell)) for cell in cells if cell)
+    return key.casefold() in TEXT_COLUMNS
 
 
 def filled(cells: list[str]) -> int:
@@ -73,6 +77,20 @@ class Table:
     def row(self, at: int) -> list[str]:
         """The cells of one row."""
         return [column[at] for column in self.columns]
+
+    def header_line(self) -> int | None:
+        """The line of the header, for a message. A table in memory has none."""
+        if not self.lines or not self.source.data:
+            return None
+        return max(1, self.lines[0] - (self.header is not None))
+
+    def complete(self, at: int, noun: str) -> list[str]:
+        """A column that may have no empty cell."""
+        column = self.columns[at]
+        if "" in column:
+            line = self.lines[column.index("")]
+            raise self.source.error(f"the {noun} is missing; fill it in or remove the row", line)
+        return column
 
     def drop_rows(self, rows: set[int]) -> None:
         """Remove these rows."""
