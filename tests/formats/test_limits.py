@@ -53,6 +53,12 @@ def test_files_past_the_limits_are_refused_within_the_caps(tmp_path):
         "deep.dot": (b"graph " + b"{" * 1_000_000, "levels of nesting"),
         "deep.geojson": (b'{"features":' * 1_000_000, "levels of nesting"),
         "dense.dot": (f"graph {{ {{{MANY}}} -- {{{MANY}}} }}", "edges"),
+        "long.dot": (b"graph {\n" + b"a--b\n" * (limits.DOT_EDGES + 1) + b"}", "edges in DOT"),
+        # Read in quadratic time, this would pass the cap on processor time.
+        "reopened.dot": (
+            "graph {" + "".join(f"subgraph s {{ {v} }}" for v in range(40_000)) + "}",
+            "IGRAPH UN-- 40000 0",
+        ),
         "huge.s6": (":~~~~~~~~?", "declared vertices"),
         "empty.s6": (":~~??_????", "vertices without an edge"),
         "tag.graphml": (b'<graphml a="' + b"a" * (limits.LINE + 2**21), "characters in a tag"),
@@ -107,7 +113,8 @@ def test_an_outer_entity_is_not_fetched(tmp_path):
         ("VERTICES", "graph [" + "".join(f" node [ id {v} ]" for v in range(4)) + "]"),
         ("VALUES", "graph [" + "".join(f" node [ id {v} key{v} 1 ]" for v in range(4)) + "]"),
         ("EDGES", "C~"),
-        ("EDGES", "graph { a -- b -- c -- d -- e }"),
+        ("DOT_EDGES", "graph { a -- b -- c -- d -- e }"),
+        ("DOT_EDGES", "strict graph { {a b} -- {c d} }"),
         ("EDGES", collection(*[feature([A, B])] * 4)),
         ("BYTES", "a,b\n"),
     ],
@@ -116,3 +123,8 @@ def test_a_limit_is_counted_while_reading(limit, content, monkeypatch):
     assert read(content).vcount() > 1
     monkeypatch.setattr(limits, limit, 3)
     assert "more than 3 " in refusal(content)
+
+
+def test_operators_in_strings_and_comments_are_no_edges(monkeypatch):
+    monkeypatch.setattr(limits, "DOT_EDGES", 1)
+    assert read('graph { // ------\n a -- b [label="-- \\" --"] /* -- */ }').ecount() == 1

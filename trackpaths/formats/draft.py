@@ -130,7 +130,8 @@ class Records:
         name = self._name(name, "a node has no id", line)
         if name in self.names:
             raise self.source.error(f"two nodes have the id {shown(name)}; rename one", line)
-        self._add(self.vertex_data, len(self.names), data)
+        if data:
+            self._add(self.vertex_data, len(self.names), data)
         self.names[name] = line or 0
         if len(self.names) > limits.VERTICES:
             self.source.limit(len(self.names), limits.VERTICES, "vertices")
@@ -144,7 +145,8 @@ class Records:
         directed: bool | None = None,
     ) -> None:
         """Add an edge; `directed` is None if it follows the graph's default."""
-        self._add(self.edge_data, len(self.tails), data)
+        if data:
+            self._add(self.edge_data, len(self.tails), data)
         self.tails.append(self._name(tail, "an edge has no source", line))
         self.heads.append(self._name(head, "an edge has no target", line))
         self._one_way.append(directed)
@@ -159,7 +161,9 @@ class Records:
 
     def _add(self, columns: Columns, row: int, data: Mapping[str, Any]) -> None:
         for key, value in data.items():
-            column = columns.setdefault(key, [])
+            column = columns.get(key)
+            if column is None:
+                column = columns[key] = []
             if len(column) < row:
                 self.source.limit(row * len(columns), limits.VALUES, "attribute values")
                 column.extend([None] * (row - len(column)))

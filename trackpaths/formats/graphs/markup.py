@@ -7,9 +7,10 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, NoReturn
 from xml.parsers import expat
 
 from ..draft import Draft, Records
@@ -18,30 +19,37 @@ from ..io.source import Source, shown
 
 SIGNATURE = r"\s*+<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf|graph|html)[\s>])"
 _CHUNK = 1 << 20
+_GRAPHML, _GEXF, _XGMML = "graphml", "gexf", "graph"  # the root element of each format
+_ITEM_PARENTS = frozenset(["graph", "nodes", "edges"])
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _ONE_WAY = _TRUTH | {"directed": True, "undirected": False, "mutual": False}
-_NUMERIC = ("int", "integer", "long", "float", "double", "real")
-_TEXT_TAGS = ("data", "default", "NodeLabel", "Label.Text")
+_NUMERIC = frozenset(["int", "integer", "long", "float", "double", "real"])
 # OSMnx declares everything as a string, and converts these when it reads a file.
 _OSMNX_NUMBERS = (
     "osmid length x y lon lat elevation street_count speed_kph travel_time grade bearing"
 )
 
+XmlAttributes = dict[str, str]
 
-@dataclass
+
+@dataclass(slots=True)
 class _Item:
-    """A node or an edge whose end tag has not come yet."""
+    """A node or an edge whose end tag has not come yet.
+
+    `open_parts` counts its ports and inner graphs that are open. What stands inside one of them
+    describes that part, and not the item.
+    """
 
     tag: str
-    own: dict[str, str]
+    xml: XmlAttributes
     line: int
-    depth: int
-    data: dict[str, Any] = field(default_factory=dict)
+    data: dict[str, Any]
+    open_parts: int = 0
 
 
-@dataclass
+@dataclass(slots=True)
 class _Key:
-    """A declared attribute."""
+    """A declared attribute. Its `name` is None if it only holds yEd's drawing."""
 
     name: str | None
     kind: str
@@ -60,26 +68,76 @@ def read_markup(source: Source) -> Draft:
 
 
 class _Reader:
+    """expat calls `start` and `end` for each element, and they look up its handler by its tag."""
+
     def __init__(self, source: Source) -> None:
-        self.source, self.records = source, Records(source)
-        self.tags: list[str] = []
-        self.items: list[_Item] = []
-        self.keys: dict[tuple[str, str], _Key] = {}
-        self.defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
-        self.key: _Key | None = None
-        self.domain = "node"
-        self.text: list[str] = []
-        self.directed: list[bool] = []  # the default of each open graph
-        self.graphs = self.meta_edges = 0
+        self.source = source
+        self.records = Records(source)
         self.root = ""
-        self.surplus: Counter[tuple[str | None, ...]] = Counter()
-        self.members: set[str | None] = set()
-        self.parser = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
-        parser.StartDoctypeDeclHandler = self.doctype
+        self.open_tags: list[str] = []
+        self.open_items: list[_Item] = []
+        self.open_graphs: list[bool] = []  # whether the edges of each are one-way by default
+        self.seen_graph = False
+        self.keys: dict[str, dict[str, _Key]] = {"node": {}, "edge": {}, "graph": {}}
+        self.defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
+        self.key: _Key | None = None  # the one that is being declared, or given a value
+        self.gexf_class = "node"  # what the open <attributes> declares attributes for
+        self.text: list[str] = []
+        self.meta_edges = 0
+        # XGMML may list a node or an edge both inside a group and outside it.
+        self.grouped_nodes: set[str | None] = set()
+        self.grouped_less_ungrouped: Counter[tuple[str | None, ...]] = Counter()
+
+        self.on_start: dict[str, Callable[[str, XmlAttributes], None]] = {
+            "node": self.start_item,
+            "edge": self.start_item,
+            "data": self.start_data,
+            "graph": self.start_graph,
+            "port": self.start_part,
+            "hyperedge": self.refuse_hyperedge,
+            "attributes": self.start_declarations,
+            "key": self.declare,
+            "attribute": self.declare,
+            "default": self.start_text,
+            "NodeLabel": self.start_text,
+            "Label.Text": self.start_text,
+            "attvalue": self.gexf_value,
+            "position": self.gexf_position,
+            "att": self.xgmml_value,
+            "Geometry": self.drawn_position,
+            "graphics": self.drawn_position,
+        }
+        self.on_end: dict[str, Callable[[], None]] = {
+            "node": self.end_node,
+            "edge": self.end_edge,
+            "data": self.end_data,
+            "graph": self.end_graph,
+            "port": self.end_part,
+            "default": self.end_default,
+            "NodeLabel": self.end_label,
+            "Label.Text": self.end_label,
+        }
+        self.parser = expat.ParserCreate("utf-8")
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self.start_root
+        self.parser.EndElementHandler = self.end
+        self.parser.StartDoctypeDeclHandler = self.doctype
 
     def read(self) -> Draft:
+        self.parse()
+        if self.meta_edges:
+            self.source.warn(f"meta-edges of collapsed groups were left out: {self.meta_edges}.")
+        kinds = {key.kind for keys in self.keys.values() for key in keys.values()}
+        if self.root == _GRAPHML and kinds <= {"string"}:
+            self.records.texts -= set(product(("node", "edge"), _OSMNX_NUMBERS.split()))
+        # networkx and OSMnx write as the id a key that only tells parallel edges apart.
+        data = self.records.edge_data
+        ids = [edge_id for edge_id in data.get("id", ()) if edge_id is not None]
+        if ids.count("0") > 1 and all(str(edge_id).isdigit() for edge_id in ids):
+            data.setdefault("key", data.pop("id"))
+        return self.records.draft(False)
+
+    def parse(self) -> None:
         text, fed = self.source.text.lstrip(), 0
         try:
             for start in range(0, len(text), _CHUNK):
@@ -95,153 +153,213 @@ class _Reader:
                 f"the XML is cut off or damaged ({expat.ErrorString(error.code)}); export it again",
                 error.lineno,
             ) from None
-        if self.meta_edges:
-            self.source.warn(f"meta-edges of collapsed groups were left out: {self.meta_edges}.")
-        if self.root == "graphml" and all(key.kind == "string" for key in self.keys.values()):
-            self.records.texts -= set(product(self.defaults, _OSMNX_NUMBERS.split()))
-        # networkx and OSMnx write as the id a key that only tells parallel edges apart.
-        data = self.records.edge_data
-        ids = [own for own in data.get("id", ()) if own is not None]
-        if ids.count("0") > 1 and all(str(own).isdigit() for own in ids):
-            data.setdefault("key", data.pop("id"))
-        return self.records.draft(False)
 
-    def refuse(self, message: str) -> None:
+    def refuse(self, message: str) -> NoReturn:
         raise self.source.error(message, self.parser.CurrentLineNumber)
+
+    def refuse_hyperedge(self, tag: str, xml: XmlAttributes) -> None:
+        self.refuse("hyperedges are not supported; replace each with a node and plain edges")
 
     def doctype(self, name: str, system: str | None, public: str | None, inner: bool) -> None:
         if inner or re.search(r"&(?!#|(?:amp|lt|gt|quot|apos);)\w+;", self.source.text):
             self.refuse("XML entities are never expanded; remove the DOCTYPE and write them out")
 
-    def start(self, tag: str, own: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
-        if not self.tags and tag not in ("graphml", "gexf", "graph"):
-            self.refuse(f"XML that begins with {shown(tag)} is not GraphML, GEXF or XGMML")
-        self.tags.append(tag)
-        self.root = self.tags[0]
-        if len(self.tags) > limits.DEPTH:
-            self.source.limit(len(self.tags), limits.DEPTH, "levels of nesting")
-        if tag in ("node", "edge") and self.tags[-2] in ("graph", "nodes", "edges"):
-            self.items.append(_Item(tag, own, self.parser.CurrentLineNumber, len(self.tags)))
-        elif tag == "graph":
-            self.open_graph(own)
-        elif tag in _TEXT_TAGS:
-            if tag == "data":
-                self.key = self.declared(own.get("key", ""))
-            self.text = []
-            self.parser.CharacterDataHandler = self.text.append
-        elif tag == "hyperedge":
-            self.refuse("hyperedges are not supported; replace each with a node and plain edges")
-        elif self.items:
-            self.describe(self.items[-1], tag, own)
-        else:
-            self.declare(tag, own)
+    # Elements in general
 
-    def open_graph(self, own: dict[str, str]) -> None:
+    def start_root(self, tag: str, xml: XmlAttributes) -> None:
+        self.root = _without_prefix(tag)
+        if self.root not in (_GRAPHML, _GEXF, _XGMML):
+            self.refuse(f"XML that begins with {shown(self.root)} is not GraphML, GEXF or XGMML")
+        self.parser.StartElementHandler = self.start
+        self.start(tag, xml)
+
+    def start(self, tag: str, xml: XmlAttributes) -> None:
+        if ":" in tag:
+            tag = _without_prefix(tag)
+        self.open_tags.append(tag)
+        if len(self.open_tags) > limits.DEPTH:
+            self.source.limit(len(self.open_tags), limits.DEPTH, "levels of nesting")
+        if tag in self.on_start:
+            self.on_start[tag](tag, xml)
+
+    def end(self, _: str) -> None:
+        tag = self.open_tags.pop()
+        if tag in self.on_end:
+            self.on_end[tag]()
+
+    def start_text(self, tag: str, xml: XmlAttributes) -> None:
+        self.parser.CharacterDataHandler = self.text.append
+        self.text.clear()
+
+    def end_text(self) -> str:
+        self.parser.CharacterDataHandler = None
+        text = "".join(self.text)
+        self.text.clear()
+        return text
+
+    # Graphs, nodes and edges
+
+    def start_graph(self, tag: str, xml: XmlAttributes) -> None:
         """A graph inside a node or an attribute is a group; its nodes and edges count too."""
-        self.graphs += not self.directed
-        if self.graphs > 1:
+        if self.seen_graph and not self.open_graphs:
             self.refuse("a second graph begins here; keep one graph in each file")
-        default = own.get("edgedefault") or own.get("defaultedgetype") or own.get("directed")
-        self.directed.append(_ONE_WAY.get((default or "").lower(), any(self.directed[-1:])))
+        self.seen_graph = True
+        default = xml.get("edgedefault") or xml.get("defaultedgetype") or xml.get("directed", "")
+        self.open_graphs.append(self.is_one_way(default))
+        self.start_part(tag, xml)
 
-    def declare(self, tag: str, own: dict[str, str]) -> None:
-        if tag == "attributes":
-            self.domain = own.get("class", "node")
-        elif tag in ("key", "attribute"):
-            code, domain = own.get("id", ""), own.get("for", "all") if tag == "key" else self.domain
-            name = own.get("attr.name") or own.get("title") or code
-            kind = own.get("attr.type") or own.get("type", "")
-            self.key = _Key(None if "yfiles.type" in own else name, kind, domain)
-            self.keys[domain, code] = self.key
-            if kind == "string":
-                self.records.texts |= {(on, name) for on in self.defaults if domain in (on, "all")}
+    def end_graph(self) -> None:
+        self.open_graphs.pop()
+        self.end_part()
+
+    def is_one_way(self, declared: str | None) -> bool:
+        """What an edge or a graph declares, or else the default of the graph around it."""
+        if declared and declared.lower() in _ONE_WAY:
+            return _ONE_WAY[declared.lower()]
+        return self.open_graphs[-1] if self.open_graphs else False
+
+    def start_part(self, tag: str, xml: XmlAttributes) -> None:
+        if self.open_items:
+            self.open_items[-1].open_parts += 1
+
+    def end_part(self) -> None:
+        if self.open_items:
+            self.open_items[-1].open_parts -= 1
+
+    def start_item(self, tag: str, xml: XmlAttributes) -> None:
+        if self.open_tags[-2] in _ITEM_PARENTS:
+            if self.root == _XGMML:
+                xml = {_without_prefix(key): value for key, value in xml.items()}
+            self.open_items.append(_Item(tag, xml, self.parser.CurrentLineNumber, {}))
+
+    def close_item(self) -> _Item | None:
+        """The node or edge that ends here, with all its data. None if it only refers to one."""
+        if self.open_tags[-1] not in _ITEM_PARENTS:
+            return None
+        item = self.open_items.pop()
+        xml = item.xml
+        if "label" in xml or "weight" in xml:
+            item.data = {key: xml[key] for key in ("label", "weight") if key in xml} | item.data
+        if defaults := self.defaults[item.tag]:
+            item.data = defaults | item.data
+        if "href" in xml and "source" not in xml and (self.in_group() or "id" not in xml):
+            return None
+        return item
+
+    def end_node(self) -> None:
+        if (node := self.close_item()) is None:
+            return
+        name = node.xml.get("id")
+        if self.root == _XGMML and self.in_group():
+            self.grouped_nodes.add(name)
+        if name not in self.grouped_nodes or name not in self.records.names:
+            self.records.vertex(name, node.data, node.line)
+
+    def end_edge(self) -> None:
+        if (edge := self.close_item()) is None:
+            return
+        xml, data = edge.xml, edge.data
+        if "__isMetaEdge" in data and _TRUTH.get(str(data["__isMetaEdge"])):
+            self.meta_edges += 1
+            return
+        if self.root == _XGMML and self.is_repeated(xml):
+            return
+        if "id" in xml:
+            data.setdefault("id", xml["id"])
+        if self.root == _GEXF:
+            data.setdefault("weight", "1")
+        one_way = self.is_one_way(xml.get("directed") or xml.get("type"))
+        self.records.edge(xml.get("source"), xml.get("target"), data, edge.line, one_way)
+
+    def in_group(self) -> bool:
+        return self.root == _XGMML and len(self.open_graphs) > 1
+
+    def is_repeated(self, xml: XmlAttributes) -> bool:
+        """Whether this edge has come before, inside a group if it is outside one or conversely."""
+        edge = tuple(map(xml.get, ("source", "target", "id", "label")))
+        balance = self.grouped_less_ungrouped[edge]
+        if self.in_group():
+            self.grouped_less_ungrouped[edge] += 1
+            return balance < 0
+        self.grouped_less_ungrouped[edge] -= 1
+        return balance > 0
+
+    # Declarations of attributes
+
+    def start_declarations(self, tag: str, xml: XmlAttributes) -> None:
+        self.gexf_class = xml.get("class", "node")
+
+    def declare(self, tag: str, xml: XmlAttributes) -> None:
+        """GraphML's <key>, or GEXF's <attribute>."""
+        if self.open_items:
+            return
+        code = xml.get("id", "")
+        domain = xml.get("for", "all") if tag == "key" else self.gexf_class
+        name = xml.get("attr.name") or xml.get("title") or code
+        kind = xml.get("attr.type") or xml.get("type", "")
+        self.key = _Key(None if "yfiles.type" in xml else name, kind, domain)
+        for owner, keys in self.keys.items():
+            # A key for nodes or for edges wins over one for all that has the same id.
+            if domain == owner or (domain == "all" and code not in keys):
+                keys[code] = self.key
+                if kind == "string":
+                    self.records.texts.add((owner, name))
+
+    def end_default(self) -> None:
+        text, key = self.end_text(), self.key
+        if key is not None and key.name is not None and text.strip():
+            for owner, defaults in self.defaults.items():
+                if key.domain in (owner, "all"):
+                    defaults[key.name] = key.value(text)
 
     def declared(self, code: str) -> _Key:
-        domain = self.items[-1].tag if self.items else "graph"
-        key = self.keys.get((domain, code)) or self.keys.get(("all", code))
-        return key or _Key(code, "", domain)
+        owner = self.open_items[-1].tag if self.open_items else "graph"
+        return self.keys[owner].get(code) or _Key(code, "", owner)
 
-    def owns(self, item: _Item) -> bool:
-        """Whether the open element describes this item, and not its port or its inner graph."""
-        return not {"port", "graph"}.intersection(self.tags[item.depth :])
+    # Values of attributes
 
-    def describe(self, item: _Item, tag: str, own: dict[str, str]) -> None:
-        if not self.owns(item):
-            return
-        if tag == "attvalue":
-            key = self.declared(own.get("for") or own.get("id", ""))
-            item.data[str(key.name)] = key.value(own.get("value", ""))
-        elif tag == "att" and self.tags[-2] == item.tag and "value" in own:
-            item.data[own.get("name", "")] = own["value"]
-            if own.get("type") == "string":
-                self.records.texts.add((item.tag, own.get("name", "")))
-        elif item.tag == "node" and tag == "position":
-            item.data.update(x=own.get("x"), y=own.get("y"))
-        elif item.tag == "node" and tag in ("Geometry", "graphics") and "x" not in item.data:
-            item.data.update(on_screen(own))
+    def described(self) -> _Item | None:
+        """The node or edge that the current element describes, if there is one."""
+        if self.open_items and not self.open_items[-1].open_parts:
+            return self.open_items[-1]
+        return None
 
-    def end(self, tag: str) -> None:
-        tag = self.tags.pop()
-        if tag in _TEXT_TAGS:
-            self.parser.CharacterDataHandler = None
-            self.store(tag, "".join(self.text))
-            self.text = []
-        elif tag in ("node", "edge") and self.tags[-1] in ("graph", "nodes", "edges"):
-            self.finish(self.items.pop())
-        elif tag == "graph":
-            self.directed.pop()
+    def start_data(self, tag: str, xml: XmlAttributes) -> None:
+        self.key = self.declared(xml.get("key", ""))
+        self.start_text(tag, xml)
 
-    def store(self, tag: str, text: str) -> None:
-        key = self.key
-        if self.items and not self.owns(self.items[-1]):
-            return
-        if tag in ("NodeLabel", "Label.Text"):
-            if self.items and text.strip():
-                self.items[-1].data.setdefault("label", text.strip())
-        elif key is None or key.name is None:
-            return
-        elif tag == "default":
-            for domain, defaults in self.defaults.items():
-                if key.domain in (domain, "all") and text.strip():
-                    defaults[key.name] = key.value(text)
-        elif self.items:
-            self.items[-1].data[key.name] = key.value(text)
+    def end_data(self) -> None:
+        text, key, item = self.end_text(), self.key, self.described()
+        if item is not None and key is not None and key.name is not None:
+            item.data[key.name] = key.value(text)
 
-    def finish(self, item: _Item) -> None:
-        own = {key.rpartition(":")[2]: value for key, value in item.own.items()}
-        given = {key: own[key] for key in ("label", "weight") if key in own}
-        data = self.defaults[item.tag] | given | item.data
-        # In XGMML, a group refers to members that are defined elsewhere, or repeats them.
-        member = self.root == "graph" and len(self.directed) > 1
-        if "href" in own and "source" not in own and (member or "id" not in own):
-            return
-        if item.tag == "node":
-            self.node(own.get("id"), data, item.line, member)
-        elif _TRUTH.get(str(data.get("__isMetaEdge"))):
-            self.meta_edges += 1
-        else:
-            if "id" in own:
-                data.setdefault("id", own["id"])
-            if self.root == "gexf":
-                data.setdefault("weight", "1")
-            said = (own.get("directed") or own.get("type") or "").lower()
-            one_way = _ONE_WAY.get(said, any(self.directed[-1:]))
-            if self.root != "graph" or not self.repeats(own, member):
-                self.records.edge(own.get("source"), own.get("target"), data, item.line, one_way)
+    def end_label(self) -> None:
+        text, item = self.end_text().strip(), self.described()
+        if item is not None and text:
+            item.data.setdefault("label", text)
 
-    def repeats(self, own: dict[str, str], member: bool) -> bool:
-        """Whether this edge has come before, inside a group if it is outside one or conversely."""
-        key = tuple(map(own.get, ("source", "target", "id", "label")))
-        before = self.surplus[key]
-        self.surplus[key] += 1 if member else -1
-        return before < 0 if member else before > 0
+    def gexf_value(self, tag: str, xml: XmlAttributes) -> None:
+        if item := self.described():
+            key = self.declared(xml.get("for") or xml.get("id", ""))
+            item.data[str(key.name)] = key.value(xml.get("value", ""))
 
-    def node(self, name: str | None, data: dict[str, Any], line: int, member: bool) -> None:
-        if name not in self.records.names or not (member or name in self.members):
-            self.records.vertex(name, data, line)
-        if member:
-            self.members.add(name)
+    def xgmml_value(self, tag: str, xml: XmlAttributes) -> None:
+        if (item := self.described()) and self.open_tags[-2] == item.tag and "value" in xml:
+            item.data[xml.get("name", "")] = xml["value"]
+            if xml.get("type") == "string":
+                self.records.texts.add((item.tag, xml.get("name", "")))
+
+    def gexf_position(self, tag: str, xml: XmlAttributes) -> None:
+        if (item := self.described()) and item.tag == "node":
+            item.data.update(x=xml.get("x"), y=xml.get("y"))
+
+    def drawn_position(self, tag: str, xml: XmlAttributes) -> None:
+        if (item := self.described()) and item.tag == "node" and "x" not in item.data:
+            item.data.update(on_screen(xml))
+
+
+def _without_prefix(name: str) -> str:
+    return name.rpartition(":")[2]
 
 
 def on_screen(box: dict[str, Any]) -> dict[str, float]:

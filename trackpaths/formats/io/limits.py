@@ -2,6 +2,8 @@
 
 BYTES = 300_000_000  # of one file, after unpacking
 EDGES = 10_000_000  # also the rows of a table
+DOT_EDGES = 5_000_000
+FEATURES = 3_000_000  # of a street file
 VERTICES = 10_000_000
 UNLISTED = 1_000_000  # vertices that a header may declare beyond two for each edge
 VALUES = 100_000_000  # rows times columns, of a table or of attributes
