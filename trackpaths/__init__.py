@@ -10,7 +10,7 @@ from .solution import Solution, Verdict
 if TYPE_CHECKING:
     from .api.counts import count_routes
     from .api.decoding import Decoder, decode
-    from .api.demand import likely_routes
+    from .api.demand import likely_routes, sample_routes
     from .api.feedback import feedback_vertex_set, verify_feedback, vertex_cover_gadget
     from .api.listed import track_routes, verify_routes
     from .api.many import track_many
@@ -44,6 +44,7 @@ __all__ = [
     "plan_curve",
     "plot",
     "read_graph",
+    "sample_routes",
     "track",
     "track_many",
     "track_routes",
@@ -57,7 +58,7 @@ __all__ = [
 _LAZY = {
     "api.counts": ("count_routes",),
     "api.decoding": ("Decoder", "decode"),
-    "api.demand": ("likely_routes",),
+    "api.demand": ("likely_routes", "sample_routes"),
     "api.feedback": ("feedback_vertex_set", "verify_feedback", "vertex_cover_gadget"),
     "api.listed": ("track_routes", "verify_routes"),
     "api.many": ("track_many",),

@@ -84,8 +84,8 @@ def test_batches_in_children_or_on_an_executor_give_the_same_routes(monkeypatch)
     graph = igraph.Graph.Lattice([5, 5], circular=False)
     demand = dict.fromkeys(permutations(range(0, 25, 3), 2), 1)
     expected, shares = tp.likely_routes(graph, demand), []
-    monkeypatch.setattr(api, "_BATCH", 60)
-    monkeypatch.setattr(api, "_FEW", 0)
+    monkeypatch.setattr(api, "_ROUTES_IN_A_PART", 60)
+    monkeypatch.setattr(api, "_QUICK_ARCS", 0)
     assert tp.likely_routes(graph, demand, progress=shares.append) == expected
     assert shares == [0.25, 0.5, 0.75, 1]
     with ThreadPoolExecutor(2) as executor:

@@ -4,25 +4,32 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
+from itertools import chain
 from typing import Any
 
-from ..core.links import Links
-from ..core.network import Network, as_number
-from ..core.sites import edge_lengths
-from ..errors import InputError, TrackPathsError, warn
-from ..planning.demand import Arcs, Pair, Roads, batches, logit_shares, shortest_routes
-from ..plans import amount
-from ..runtime.batch import in_child, run_batch
-from ..solution import Path, Route
-from ..wording import counted, link_text, listing
-from .door import as_graph
+import numpy as np
+
+from ..core.network import as_number
+from ..errors import InputError, warn
+from ..planning.demand import Pair, batches, logit_shares, shortest_routes
+from ..planning.sampling import Noise, drawn_routes, draws_of_pairs
+from ..runtime.parts import ShareDone, run_parts
+from ..solution import Path
+from ..wording import counted
+from .trip_table import RouteShare, TripTable
 
 K, THETA = 3, 5.0
-# Routes in one batch. Up to this many in all are found sooner than a process starts.
-_BATCH, _FEW = 3000, 6000
-_SHAPE = "give a mapping such as {('a', 'b'): 120}, or read one with formats.read_demand"
+DRAWS, SPREAD = 60, 0.6
+
+# A part of the work has this many routes, or fewer if k is large.
+_ROUTES_IN_A_PART = 3000
+# A part of the sampling has the pairs of this many origins.
+_ORIGINS_IN_A_PART = 8
+# So many arcs are searched in well under a second, which is not worth a child process.
+_QUICK_ARCS = 5_000_000
+_WIDEST_SPREAD = 10
 
 
 def likely_routes(
@@ -34,109 +41,172 @@ def likely_routes(
     theta: float = THETA,
     busiest: int | None = None,
     executor: Any = None,
-    progress: Callable[[Any], object] | bool | None = None,
+    progress: ShareDone = None,
 ) -> dict[Path, float]:
-    """The k shortest routes of each (origin, destination), and the trips that each route gets.
+    """The k shortest routes of each pair of zones, and the trips that each route gets.
 
-    Routes follow the arcs and pass no zone. `lengths` names an edge attribute; without it, hops
-    count. A pair's trips are shared in proportion to exp(−theta · length / shortest length), so by
-    default a route that is 10% longer gets 0.61 times as many. `busiest` keeps that many pairs.
-    A warning names the pairs that are left out, with their trips. `executor` is as in `track_many`,
-    and a `progress` function gets the share of the pairs that are done.
+    Routes follow the arcs and pass no zone. This short list suits `plan`. Real drivers take many
+    more routes, so for a `survey` use `sample_routes`.
 
+    Parameters
+    ----------
+    graph : graph
+        The network, in any form that `track` takes.
+    demand : mapping
+        Trips by (origin, destination). Where vertices have a `zone_id`, these are such ids: a
+        zone means its centroid, or else shares its trips evenly among its vertices. In other
+        graphs they are vertices.
+    k : int
+        Routes for each pair.
+    lengths : str, optional
+        An edge attribute, such as a travel time. Without it, each link counts 1.
+    theta : float
+        A pair's trips are shared in proportion to exp(−theta · length / shortest length). By
+        default, a route that is 10% longer gets 0.61 times as many.
+    busiest : int, optional
+        Keep only this many pairs.
+    executor : executor, optional
+        A `concurrent.futures` executor or a Dask client. By default all local cores work.
+    progress : bool or function, optional
+        Whether to show a bar, or a function that gets the share of the work that is done.
+
+    Returns
+    -------
+    dict
+        Trips by route. A warning names the pairs that are left out, with their trips.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or if no pair has a route.
+    TrackPathsError
+        If a part of the work loses its process twice.
+
+    Examples
+    --------
     >>> likely_routes([("a", "b"), ("b", "c"), ("a", "c")], {("a", "c"): 10}, theta=0)
     {('a', 'c'): 5.0, ('a', 'b', 'c'): 5.0}
     """
-    for name, value in ("k", k), ("busiest", 1 if busiest is None else busiest):
-        if not isinstance(value, numbers.Integral) or isinstance(value, bool) or value < 1:
-            raise InputError(f"{name} is {value!r}; give a whole number ≥ 1")
+    k = _count("k", k)
     if not isinstance(theta, numbers.Real) or not 0 <= as_number(theta) < math.inf:
         raise InputError(f"theta is {theta!r}; give a finite number ≥ 0")
-    network = Network(as_graph(graph), quiet=True)
-    links = Links(network, one_way=True)
-    by_edge = (
-        [1.0] * network.original.ecount() if lengths is None else edge_lengths(network, lengths)
-    )
-    measured = [by_edge[edges[0]] for edges in links.edges.values()]
-    roads = Roads(network.size, list(links.ends.values()), measured, frozenset(network.zones))
-    trips, notes = _trips(network, demand)
-    if busiest is not None and len(trips) > busiest:
-        ranked, total = sorted(trips, key=trips.__getitem__, reverse=True), sum(trips.values())
-        left = math.fsum(trips.pop(pair) for pair in ranked[busiest:])
-        notes.append(
-            f"{counted(len(ranked) - busiest, 'pair')} outside the {busiest} busiest, "
-            f"with {amount(left)} trips ({left / total:.1%})"
-        )
-    found = _search(roads, int(k), trips, executor, progress)
-    stranded = {network.named_all(pair): n for pair, n in trips.items() if not found[pair]}
-    notes += _left_out(stranded, "that no route joins")
-    if len(stranded) == len(trips):
-        why = f"left out are {'; '.join(notes)}" if notes else "it has no trips"
-        raise InputError(f"the demand gives no route: {why}. Check that it belongs to this graph")
-    for note in notes:
-        warn(f"Left out of the demand: {note}.")
-    names, flows = links.names[network.size :], {}
-    heads = [name[1] for name in names]
-    parallel = {arc for arc, name in enumerate(names) if name[2:]}
-    for pair, count in trips.items():
-        routes = found.pop(pair)
-        spans = [math.fsum(map(measured.__getitem__, arcs)) for arcs in routes]
-        for arcs, share in zip(routes, logit_shares(spans, theta) if routes else (), strict=True):
-            route = (network.names[pair[0]], *map(heads.__getitem__, arcs))
-            if not parallel.isdisjoint(arcs):
-                route = Route(route, map(names.__getitem__, arcs))
-            flows[route] = count * share
-    return flows
+    table = TripTable(graph, demand, lengths, _busiest(busiest))
+    roads = table.roads
+    # The time for a pair grows faster than k does.
+    parts = batches(table.trips, max(1, _ROUTES_IN_A_PART // max(k, k * k // K)))
+    # Each of a pair's k routes costs up to one search for each of its vertices.
+    most_searches = len(table.trips) * k * roads.size
+    quick = most_searches * len(roads.arcs) <= _QUICK_ARCS
+    found = run_parts(partial(shortest_routes, roads, k), parts, executor, progress, quick=quick)
+    shares: dict[Pair, list[RouteShare]] = {}
+    for pair, routes in zip(chain(*parts), chain(*found), strict=True):
+        spans = [math.fsum(roads.lengths[arc] for arc in arcs) for arcs in routes]
+        shares[pair] = list(zip(routes, logit_shares(spans, theta), strict=True)) if routes else []
+    return table.flows(shares)
 
 
-def _trips(network: Network, demand: Any) -> tuple[dict[Pair, float], list[str]]:
-    """The trips between vertices of the network, and what was left out."""
-    if not hasattr(demand, "items"):
-        raise InputError(f"a {type(demand).__name__} is not a demand; {_SHAPE}")
-    trips: dict[Pair, float] = {}
-    unknown, local, strangers = dict[Path, float](), dict[Path, float](), dict[Any, None]()
-    for pair, value in demand.items():
-        if not isinstance(pair, tuple) or len(pair) != 2:
-            raise InputError(f"the demand's key {pair!r} is no (origin, destination); {_SHAPE}")
-        if not 0 <= (count := as_number(value)) < math.inf:
-            raise InputError(f"the pair {pair!r} has {value!r} trips; give a finite number ≥ 0")
-        if not count:
-            continue
-        if missing := [zone for zone in pair if not network.matches(zone)]:
-            unknown[pair] = count
-            strangers |= dict.fromkeys(missing)
-        elif (s := network.index(pair[0], "origin")) == (
-            t := network.index(pair[1], "destination")
-        ):
-            local[pair] = count
-        else:
-            trips[s, t] = trips.get((s, t), 0.0) + count
-    zones = f"with a zone that the graph lacks ({listing(strangers, most=6)})"
-    return trips, _left_out(unknown, zones) + _left_out(local, "from a zone to itself")
+def sample_routes(
+    graph: Any,
+    demand: Mapping[Any, float],
+    *,
+    lengths: str | None = None,
+    draws: int = DRAWS,
+    spread: float = SPREAD,
+    seed: int = 0,
+    busiest: int | None = None,
+    executor: Any = None,
+    progress: ShareDone = None,
+) -> dict[Path, float]:
+    """Many likely routes for each pair of zones, and the trips that each route gets.
+
+    In each draw, every link's length is multiplied by exp(σ · N(0, 1)), and an equal share of each
+    pair's trips takes the route that is then the shortest. σ rises evenly from 0 to `spread` over
+    the draws. Routes follow the arcs and pass no zone. If pairs times draws exceed 600,000, light
+    pairs take part in fewer of the draws, and a warning says so.
+
+    Parameters
+    ----------
+    graph, demand, lengths, busiest, executor, progress
+        As in `likely_routes`.
+    draws : int
+        How often the lengths are drawn. A pair gets at most this many routes.
+    spread : float
+        The σ of the last draw. A larger one lists longer detours.
+    seed : int
+        The same seed gives the same routes, on any number of cores.
+
+    Returns
+    -------
+    dict
+        Trips by route. A warning names the pairs that are left out, with their trips.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or if no pair has a route.
+    TrackPathsError
+        If a part of the work loses its process twice.
+
+    Examples
+    --------
+    >>> square = [("a", "b"), ("b", "d"), ("a", "c"), ("c", "d")]
+    >>> flows = sample_routes(square, {("a", "d"): 120})
+    >>> sorted(flows), round(sum(flows.values()))
+    ([('a', 'b', 'd'), ('a', 'c', 'd')], 120)
+    """
+    draws = _count("draws", draws)
+    if not isinstance(spread, numbers.Real) or not 0 <= as_number(spread) <= _WIDEST_SPREAD:
+        raise InputError(f"spread is {spread!r}; give a number from 0 to {_WIDEST_SPREAD}")
+    noise = Noise(tuple(np.linspace(0, float(spread), draws).tolist()), seed_of(seed))
+    table = TripTable(graph, demand, lengths, _busiest(busiest))
+    return sampled_flows(table, noise, executor, progress)
 
 
-def _left_out(pairs: dict[Path, float], why: str) -> list[str]:
-    ranked = sorted(pairs, key=pairs.__getitem__, reverse=True)
-    named = listing([f"{link_text(pair, True)} ({amount(pairs[pair])})" for pair in ranked], most=8)
-    held = f"with {amount(math.fsum(pairs.values()))} trips"
-    return [f"{counted(len(pairs), 'pair')} {why}, {held}: {named}"] if pairs else []
-
-
-def _search(
-    roads: Roads, k: int, pairs: Mapping[Pair, float], executor: Any, progress: Any
-) -> dict[Pair, list[Arcs]]:
-    parts, job = batches(pairs, max(1, _BATCH // k)), partial(shortest_routes, roads, k)
-    if executor is None and k * len(pairs) * max(1, len(roads.arcs) / 5000) > _FEW:
-        job = partial(in_child, job)
-    done = iter(range(1, len(parts) + 1))
-    report = (lambda _: progress(next(done) / len(parts))) if callable(progress) else progress
-    results: list[Any] = [None] * len(parts)
-    run_batch(job, dict(enumerate(parts)), results, executor, report, unit="batch")
-    for result in results:
-        if not isinstance(result, list):
-            raise result or TrackPathsError("cancelled before every pair had its routes")
-    return {
-        pair: routes
-        for part, result in zip(parts, results, strict=True)
-        for pair, routes in zip(part, result, strict=True)
+def sampled_flows(
+    table: TripTable, noise: Noise, executor: Any = None, progress: ShareDone = None
+) -> dict[Path, float]:
+    """The routes of `sample_routes` under any noise."""
+    draws = draws_of_pairs(table.trips, noise)
+    _warn_of_fewer_draws(table.trips, draws, len(noise.sigmas))
+    origins = {s: i for i, s in enumerate(dict.fromkeys(s for s, _ in draws))}
+    by_part: dict[int, list[tuple[Pair, list[int]]]] = {}
+    for (s, t), own in draws.items():
+        by_part.setdefault(origins[s] // _ORIGINS_IN_A_PART, []).append(((s, t), own))
+    parts = list(by_part.values())
+    quick = len(origins) * len(noise.sigmas) * len(table.roads.arcs) <= _QUICK_ARCS
+    job = partial(drawn_routes, table.roads, noise)
+    found = run_parts(job, parts, executor, progress, quick=quick)
+    shares: dict[Pair, list[RouteShare]] = {
+        pair: [(arcs, count / len(own)) for arcs, count in routes.most_common()]
+        for (pair, own), routes in zip(chain(*parts), chain(*found), strict=True)
     }
+    return table.flows(shares)
+
+
+def _warn_of_fewer_draws(
+    trips: Mapping[Pair, float], draws: Mapping[Pair, list[int]], asked: int
+) -> None:
+    light = [trips[pair] for pair, own in draws.items() if len(own) < asked]
+    if light:
+        warn(
+            f"The trip table is large, so {counted(len(light), 'light pair')}, with "
+            f"{sum(light) / sum(trips.values()):.0%} of the trips, got fewer than {asked} draws. "
+            "No trip is lost, but these pairs have fewer routes."
+        )
+
+
+def seed_of(seed: Any) -> int:
+    """A user's seed as numpy takes it, which is without a sign."""
+    if not isinstance(seed, numbers.Integral) or isinstance(seed, bool):
+        raise InputError(f"seed is {seed!r}; give a whole number")
+    return int(seed) % 2**64
+
+
+def _busiest(busiest: Any) -> int | None:
+    return None if busiest is None else _count("busiest", busiest)
+
+
+def _count(name: str, value: Any) -> int:
+    if not isinstance(value, numbers.Integral) or isinstance(value, bool) or int(value) < 1:
+        raise InputError(f"{name} is {value!r}; give a whole number ≥ 1")
+    return int(value)

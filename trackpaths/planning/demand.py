@@ -10,6 +10,7 @@ from typing import Any
 
 import igraph
 import numpy as np
+from numpy.typing import NDArray
 
 Pair = tuple[int, int]
 Arcs = list[int]
@@ -21,8 +22,8 @@ _ARCS_EACH = 25
 
 
 @dataclass(frozen=True)
-class Roads:
-    """Arcs with lengths. Those that leave a zone leave a copy of it, so that none passes it."""
+class RoadMap:
+    """Arcs with lengths. Those that leave a zone leave a copy of it, so that no route passes it."""
 
     size: int
     arcs: list[Pair]
@@ -31,7 +32,15 @@ class Roads:
 
     def start(self, vertex: int) -> int:
         """The vertex that the arcs of this one leave."""
-        return vertex + self.size * (vertex in self.zones)
+        return vertex + self.size if vertex in self.zones else vertex
+
+    def ends(self) -> NDArray[np.int64]:
+        """The tail and the head of each arc, with the copies of the zones as tails."""
+        return np.array([(self.start(u), v) for u, v in self.arcs], np.int64).reshape(-1, 2)
+
+    def graph(self) -> igraph.Graph:
+        """The directed graph of `ends`."""
+        return igraph.Graph(2 * self.size, self.ends().tolist(), directed=True)
 
 
 def batches(pairs: Iterable[Pair], size: int) -> list[list[Pair]]:
@@ -42,42 +51,48 @@ def batches(pairs: Iterable[Pair], size: int) -> list[list[Pair]]:
     return [ranked[i : i + size] for i in range(0, len(ranked), size)]
 
 
-def shortest_routes(roads: Roads, k: int, pairs: Sequence[Pair]) -> list[list[Arcs]]:
+def shortest_routes(roads: RoadMap, k: int, pairs: Sequence[Pair]) -> list[list[Arcs]]:
     """The k shortest simple routes of each pair, or all if there are fewer, by igraph's search.
 
     No route through an arc is shorter than the shortest walk through it. So the search first gets
     only the arcs with the shortest such walks, and more if its last route is longer than the next.
     """
-    ends = np.array([(roads.start(u), v) for u, v in roads.arcs], int).reshape(-1, 2)
-    graph, lengths = igraph.Graph(2 * roads.size, ends.tolist(), True), np.array(roads.lengths)
+    graph, ends, lengths = roads.graph(), roads.ends(), np.array(roads.lengths)
+    tails, heads = ends[:, 0], ends[:, 1]
 
     @lru_cache(2 * _ORIGINS)
-    def reach(vertex: int, mode: str) -> Any:
-        distances = np.array(graph.distances(vertex, weights=roads.lengths, mode=mode)[0])
-        return distances[ends[:, 0]] + lengths if mode == "out" else distances[ends[:, 1]]
+    def distances(vertex: int, mode: str) -> Any:
+        return np.array(graph.distances(vertex, weights=roads.lengths, mode=mode)[0])
 
     def routes(s: int, t: int) -> list[Arcs]:
-        walks = reach(s, "out") + reach(t, "in")
-        usable = np.flatnonzero((walks < math.inf) & (ends[:, 0] != t) & (ends[:, 1] != s))
-        walks, count, found = walks[usable], _ARCS_EACH * k, list[Arcs]()
-        while count < len(usable):
-            limit = np.partition(walks, count)[count]
+        walks = distances(s, "out")[tails] + lengths + distances(t, "in")[heads]
+        usable = np.flatnonzero((walks < math.inf) & (tails != t) & (heads != s))
+        walks = walks[usable]
+        arc_count = _ARCS_EACH * k
+        found: list[Arcs] = []
+        while arc_count < len(usable):
             if len(found) == k:
-                limit = lengths[found[-1]].sum()
-            near = usable[walks <= limit * (1 + 1e-9)]
+                longest = lengths[found[-1]].sum()
+            else:
+                longest = np.partition(walks, arc_count)[arc_count]
+            near = usable[walks <= longest * (1 + 1e-9)]
             found = _search(ends, lengths, near, s, t, k)
-            if len(found) == k and lengths[found[-1]].sum() <= limit * (1 + 1e-12):
+            if len(found) == k and lengths[found[-1]].sum() <= longest * (1 + 1e-12):
                 return found
-            count = len(near) * (1 if len(found) == k else 2)
+            arc_count = len(near) if len(found) == k else 2 * len(near)
         return _search(ends, lengths, usable, s, t, k)
 
     return [routes(roads.start(s), t) for s, t in pairs]
 
 
 def _search(ends: Any, lengths: Any, arcs: Any, s: int, t: int, k: int) -> list[Arcs]:
+    """The k shortest routes on these arcs alone, in a graph of their own where s is 0 and t 1."""
     number = {s: 0, t: 1}
-    places = iter([number.setdefault(v, len(number)) for v in ends[arcs].ravel().tolist()])
-    graph = igraph.GraphBase(len(number), list(zip(places, places, strict=True)), True)
+    renumbered = [
+        (number.setdefault(u, len(number)), number.setdefault(v, len(number)))
+        for u, v in ends[arcs].tolist()
+    ]
+    graph = igraph.GraphBase(len(number), renumbered, True)
     if 1 not in graph.subcomponent(0, "out"):
         return []
     found = graph.get_k_shortest_paths(0, 1, k, weights=lengths[arcs].tolist(), output="epath")
@@ -86,6 +101,7 @@ def _search(ends: Any, lengths: Any, arcs: Any, s: int, t: int, k: int) -> list[
 
 def logit_shares(lengths: Sequence[float], theta: float) -> list[float]:
     """Shares in proportion to exp(−theta · length / the shortest length that is not 0)."""
-    least, unit = min(lengths), min(filter(None, lengths), default=1.0)
+    least = min(lengths)
+    unit = min((length for length in lengths if length > 0), default=1.0)
     weights = [math.exp(max(-theta * (length - least) / unit, -500)) for length in lengths]
     return [weight / math.fsum(weights) for weight in weights]

@@ -31,6 +31,10 @@ _LAST_CALL, _LAST_REMOTE_CALL = 0.7, 2.0
 batch_stop: ContextVar[_Stop | None] = ContextVar("batch_stop", default=None)
 
 
+class WorkerLost(TrackPathsError):
+    """The process that had a job died before it answered."""
+
+
 def cancelled() -> TrackPathsError:
     """What stands in the place of an item that was not reached."""
     return TrackPathsError("cancelled before it was solved")
@@ -89,12 +93,15 @@ def in_child(job: Job, item: Any) -> Any:
                     break
     finally:
         worker.rest(usable_cores() if kind == "done" else 0)
+    if kind == "error":
+        raise news
     if kind != "done":
-        raise news if kind == "error" else TrackPathsError(f"a worker was lost ({news})")
+        raise WorkerLost(f"a worker was lost ({news})")
     return news
 
 
 def _plain(job: Job, item: Any, send: Any, hint: Any) -> Any:
+    """A job as a worker calls it. This kind sends no news and takes no hints."""
     return job(item)
 
 
