@@ -144,7 +144,7 @@ def test_directions_count():
         tp.track(square(1, 1, 1, 1, directed=True), 3, 0, routes="shortest")
 
 
-@pytest.mark.parametrize("bad", [-1, None, math.nan, math.inf, "far"])
+@pytest.mark.parametrize("bad", [-1, None, math.nan, -math.inf, "far"])
 def test_a_bad_length_names_its_edge(bad):
     with pytest.raises(tp.InputError, match="edge from 0 to 2"):
         tp.track(square(1, "1", bad, 1), 0, 3, routes="shortest", lengths="km")
@@ -188,3 +188,13 @@ def test_long_ways_through_layers(seed):
     solution = tp.track(graph, 0, t, routes="shortest", weights=weights)
     assert solution.optimal and tells_apart(routes, solution.vertices)
     assert solution.weight == lightest(weights, lambda c: tells_apart(routes, c), forbidden=[0, t])
+
+
+@pytest.mark.parametrize("on", ["vertices", "links"])
+def test_an_infinite_length_closes_a_link(on):
+    edges = [("s", "t", math.inf), ("s", "a", 1), ("a", "t", 1), ("t", "z", math.inf)]
+    asked = {"routes": "shortest", "lengths": "weight", "on": on}
+    with pytest.warns(tp.TrackPathsWarning, match="closes 2 links, such as that from 's' to 't'"):
+        assert tp.decode(edges, "s", "t", [], [], **asked) == ("s", "a", "t")
+        with pytest.raises(tp.InputError, match="no route leads from 's' to 'z' without a link"):
+            tp.track(edges, "s", "z", **asked)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import numbers
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from ..errors import InputError
 from ..solution import Progress
+from ..wording import listing
 from .sites import Sites
 
 ProgressOption = Callable[[Progress], object] | bool | None
@@ -17,6 +18,8 @@ ProgressOption = Callable[[Progress], object] | bool | None
 AUTO_SECONDS = 30.0
 SITES = ("vertices", "links")
 SOLVERS = ("highs", "cbc", "gurobi")
+# Sums of costs may differ by this share: 0.1 and 0.2 fit a budget of 0.3, and their floats do not.
+ROUNDING = 1e-13
 
 
 class Options:
@@ -98,6 +101,30 @@ class Prices:
             self.costs[v] = 0.0
         for v in (*self.forbidden, *sites.barred):
             self.costs[v :: sites.size] = [math.inf] * sites.copies
+
+    def last_check(
+        self, sensors: Collection[int], *, cost: float | None = None, budget: float = math.inf
+    ) -> None:
+        """Raise a RuntimeError unless a set that is about to be returned obeys the question.
+
+        Every result's set passes here, whichever method found it. It must hold all required
+        sensors, no forbidden one and none twice. Its sensors that are not required must
+        together have the `cost` that the search claims, and fit the `budget`.
+        """
+        actual = math.fsum(self.costs[v] for v in sensors)
+        if missing := self.required.difference(sensors):
+            fault = f"lacks the required {listing(self.sites.named_set(missing))}"
+        elif forbidden := [v for v in sensors if self.costs[v] == math.inf]:
+            fault = f"holds {listing(self.sites.named_set(forbidden))}, which may not be chosen"
+        elif len(set(sensors)) < len(sensors):
+            fault = "holds a sensor twice"
+        elif cost is not None and not math.isclose(cost, actual, rel_tol=ROUNDING):
+            fault = f"costs {actual!r}, and not {cost!r} as the search claims"
+        elif actual > budget * (1 + ROUNDING):
+            fault = f"costs {actual!r}, which is over the budget of {budget!r}"
+        else:
+            return
+        raise RuntimeError(f"a bug in trackpaths: the set that was found {fault}")
 
     @property
     def equal(self) -> bool:

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..solution import Path
+from ..wording import counted
 from .network import Network, as_list, as_number
 
 Walk = list[int]
@@ -49,6 +50,8 @@ class Sites:
         if lengths is not None:
             self.arcs, directed = [{} for _ in self.names], self.graph.is_directed()
             for u, v, length in self._steps(edge_lengths(self.network, lengths)):
+                if length == math.inf:
+                    continue
                 self.arcs[u][v] = min(length, self.arcs[u].get(v, length))
                 if not directed:
                     self.arcs[v][u] = self.arcs[u][v]
@@ -112,7 +115,10 @@ class Sites:
 
 
 def edge_lengths(network: Network, lengths: str) -> list[float]:
-    """An edge attribute as finite numbers ≥ 0, in edge order. Loops need none, and get 0."""
+    """An edge attribute as numbers ≥ 0, in edge order. Loops need none, and get 0.
+
+    An infinite length closes its link, with a warning: the caller must let no route take it.
+    """
     graph = network.original
     if not isinstance(lengths, str) or lengths not in graph.es.attributes():
         found = repr(lengths) if isinstance(lengths, str) else f"a {type(lengths).__name__}"
@@ -124,12 +130,18 @@ def edge_lengths(network: Network, lengths: str) -> list[float]:
     result = []
     for (u, v), value in zip(graph.get_edgelist(), graph.es[lengths], strict=True):
         result.append(0.0 if u == v else as_number(value))
-        if not 0 <= result[-1] < math.inf:
+        if not result[-1] >= 0:
             found = f"no {lengths!r}" if value is None else f"{lengths!r} = {value!r}"
             raise InputError(
                 f"the edge from {network.names[u]!r} to {network.names[v]!r} has {found}; "
-                "give every edge a finite length ≥ 0, or leave lengths out to count hops"
+                "give every edge a length ≥ 0, or leave lengths out to count hops"
             )
-    if sum(result) == math.inf:
+    if sum(filter(math.isfinite, result)) == math.inf:
         raise InputError("the lengths add up to more than a float holds; scale them down")
+    if closed := result.count(math.inf):
+        u, v = network.named_all(graph.es[result.index(math.inf)].tuple)
+        warn(
+            f"An infinite {lengths!r} closes {counted(closed, 'link')}, "
+            f"{'such as ' if closed > 1 else ''}that from {u!r} to {v!r}."
+        )
     return result

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar, Self
@@ -13,7 +14,7 @@ import igraph
 from ..core.links import Links
 from ..core.network import Network
 from ..core.sites import Sites, Walk
-from ..errors import InputError
+from ..errors import InputError, diverted_warnings
 from ..solution import Vertex
 from .protocol import Family, Reader, recorded
 
@@ -80,9 +81,10 @@ class Between(Family):
             ignored = " and ".join(cls._ignores(network))
             advice = f'This question ignores the graph\'s {ignored}; routes="directed" obeys them.'
             network.announce(merged=rules.on == "vertices", advice=advice if ignored else "")
-        if rules.on == "vertices":
-            return Sites(network, rules.lengths)
-        return Links(network, rules.lengths, one_way=network.graph.is_directed())
+        with diverted_warnings() if quiet else nullcontext():
+            if rules.on == "vertices":
+                return Sites(network, rules.lengths)
+            return Links(network, rules.lengths, one_way=network.graph.is_directed())
 
     @classmethod
     def again(cls, graph: igraph.Graph, parameters: Mapping[str, Any]) -> Self:

@@ -65,6 +65,7 @@ def solve(task: Task, prices: Prices, options: Options) -> Solution:
 
     def solution(found: Found) -> Solution:
         vertices = sorted({*found.chosen, *prices.required}, key=lambda v: v % prices.sites.size)
+        prices.last_check(vertices, cost=found.value)
         weight = math.fsum(prices.weights[v] for v in vertices)
         bound = weight if found.proved else offset + found.bound
         # The factor of a finished approximation is its theorem's; any other run proves its own.
@@ -92,7 +93,9 @@ def solve(task: Task, prices: Prices, options: Options) -> Solution:
             raise RuntimeError("a bug in trackpaths: the verifier rejects an optimal set")
         return solution(Found(task.fallback, cost(task.fallback), cost(task.fallback), proved=True))
     search, fallback, bound = task.search, task.fallback, 0.0
-    if (earlier := _earlier.get()) and task.check(chosen := prices.sites.sensors(earlier.sites)):
+    earlier = _earlier.get()
+    chosen = prices.sites.sensors(earlier.sites) if earlier else set()
+    if earlier and cost(chosen) < math.inf and task.check(chosen):
         fallback, bound = chosen, earlier.lower_bound - offset
         search = partial(_resume, chosen, bound, search)
     goal = Goal(search, run, fallback, cost, task.assistant, offset=offset, floor=bound)

@@ -119,12 +119,15 @@ def _follow(arcs: list[list[int]] | dict[int, list[int]], v: int) -> Way:
     return way
 
 
-def shortest_routes(arcs: list[dict[int, float]], s: int, t: int) -> Dag:
-    """The shortest routes from s to t, given the length of the arc to each successor.
+def shortest_routes(arcs: list[dict[int, float]], s: int, t: int) -> Dag | None:
+    """The shortest routes from s to t, or None, given the length of the arc to each successor.
 
     Arcs of length 0 that close a cycle on them raise graphlib's CycleError.
     """
-    before = _towards(_tight_arcs(arcs, s), t)
+    before = _tight_arcs(arcs, s)
+    if t not in before:
+        return None
+    before = _towards(before, t)
     place = {v: i for i, v in enumerate(before)}
     if any(place[u] > place[v] for v, tails in before.items() for u in tails):
         before = _without_returns(before, s, t)

@@ -29,13 +29,20 @@ class ShortestRoutes(Between):
         """All the routes at once."""
         arcs = [{} if v in self.zones else heads for v, heads in enumerate(self.sites.arcs)]
         try:
-            return shortest_routes(arcs, self.s, self.t)
+            dag = shortest_routes(arcs, self.s, self.t)
         except CycleError as error:
             cycle = self.sites.named_all(v for v in error.args[1] if v < self.sites.network.size)
             raise InputError(
                 f"links of length 0 close a cycle on the shortest routes, at {listing(cycle)}; "
                 "give one of them a length above 0, or merge their ends"
             ) from None
+        if dag is None:
+            source, target = self.sites.named_all((self.s, self.t))
+            raise InputError(
+                f"no route leads from {source!r} to {target!r} without a link whose "
+                f"{self.rules.lengths!r} is infinite; choose other ends or other lengths"
+            )
+        return dag
 
     def task(self, prices: Prices, options: Options) -> Task:
         allowed = {v for v in self.dag.origin[1:-1] if prices.costs[v] < math.inf}
