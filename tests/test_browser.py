@@ -174,6 +174,39 @@ class Reader:
         return self.page.evaluate(f"{PLOT}.layout.yaxis.range")
 
 
+class SlowPage:
+    """A page that is slow to build its widgets from the state that the kernel has sent it."""
+
+    def __init__(self, browser, address):
+        self.page = browser.new_page()
+        self.page.set_default_timeout(PATIENCE)
+        self.state, self.changes_since = None, 0
+        self.page.route_web_socket(re.compile("api/kernels"), self._connect)
+        self.page.goto(address)
+
+    def _connect(self, socket):
+        self.socket = socket
+        socket.connect_to_server().on_message(self._pass_on)
+
+    def _pass_on(self, message):
+        data = message if isinstance(message, bytes) else message.encode()
+        if b'"update_states"' in data:
+            self.state = message
+            return
+        if self.state is not None and b'"_scene"' in data:
+            self.changes_since += 1
+        self.socket.send(message)
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + PATIENCE / 1000
+        while not condition():
+            assert time.monotonic() < deadline, "the kernel's message did not come"
+            self.page.wait_for_timeout(20)
+
+    def build_widgets(self):
+        self.socket.send(self.state)
+
+
 def write_edges(path, edges, padding=0):
     with path.open("w", newline="") as file:
         csv.writer(file).writerows(
@@ -264,7 +297,7 @@ def test_the_explorer_from_upload_to_download(lab, page, tmp_path):
     assert (tmp_path / "own.ipynb").stat().st_size < 300_000
 
 
-def test_the_command_serves_the_explorer_on_loopback_to_those_with_the_token(window, page):
+def test_the_command_serves_one_explorer_on_loopback_to_those_with_the_token(window, browser, page):
     server, address = window
     sockets = psutil.Process(server.pid).net_connections()
     assert {own.laddr.ip for own in sockets if own.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
@@ -299,12 +332,28 @@ def test_the_command_serves_the_explorer_on_loopback_to_those_with_the_token(win
     expect(reader.title).to_contain_text("1 chosen")
     assert json.loads(reader.download("JSON"))["sites"] == [["3_7", "4_7"]]
 
+    # The explorer changes while a second page loads, as it does when a search ends just then.
+    slow = SlowPage(browser, address)
+    slow.wait_until(lambda: slow.state)
+    page.mouse.click(*reader.where("Avenue 4 (4_7-4_8)"))
+    slow.wait_until(lambda: slow.changes_since)
+    slow.build_widgets()
+    expect(Reader(slow.page).title).to_contain_text("2 chosen")
+    slow.page.close()
+
+    page.reload()
+    expect(reader.title).to_contain_text("2 chosen")
+    reader.press("Undo")
+    expect(reader.title).to_contain_text("1 chosen")
+    [kernel] = psutil.Process(server.pid).children()
+
     page.set_viewport_size({"width": 420, "height": 768})
     page.wait_for_function(f"{PLOT}.layout.width > 350 && {PLOT}.layout.width < 420")
     assert whole.evaluate("box => box.scrollWidth <= box.clientWidth")
     assert all(url.startswith((bare, "blob:", "data:")) for url in answered)
     server.send_signal(signal.SIGINT)
     assert server.wait(30) == 0
+    assert not kernel.is_running()
 
 
 def test_the_page_opens_offline_and_shows_names_as_text(page, tmp_path):

@@ -41,7 +41,7 @@ class Explorer(Board):
             Loader(self._take),
             Form(self._answer),
             Job(self._lock, self._ended),
-            Canvas(Picture(ground.layout), self._pick, wheel_zoom=True),
+            Canvas(Picture(ground.layout), self._pick, wheel_zoom=True, on_render=self.resend),
             Downloads(self._download),
         )
         self.solver = Solver(session, self.job)
@@ -84,6 +84,10 @@ class Explorer(Board):
         if hasattr(self, "job"):
             self.job.drop()
         super().close()
+
+    def resend(self) -> None:
+        with self._lock:
+            super().resend()
 
     def _act(self, action: Callable[[], None]) -> None:
         """Do what the reader asked, then show the outcome, be it an error."""

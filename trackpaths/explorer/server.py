@@ -5,6 +5,7 @@ Whoever opens the page can read this user's files, so it is served on loopback, 
 
 from __future__ import annotations
 
+import asyncio
 import logging
 import os
 import secrets
@@ -16,15 +17,19 @@ from typing import Any
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from voila.app import Voila  # type: ignore[import-untyped]
 
 from .origin import Origin
 
+# Each visit runs this cell in the same kernel, so a reload finds the explorer as it was left.
 _CELL = """import os
 os.chdir({folder!r})
 from trackpaths.explorer import Explorer
 from trackpaths.explorer.origin import Origin
-Explorer.window({origin!r}, {demand!r})"""
+if "explorer" not in globals():
+    explorer = Explorer.window({origin!r}, {demand!r})
+explorer"""
 # Voilà's page would fetch a font of icons from another host.
 _POLICY = "style-src 'self' 'unsafe-inline' blob:; frame-ancestors 'none'"
 
@@ -34,6 +39,23 @@ class _ThisPython(KernelSpecManager):
 
     def _kernel_dirs_default(self) -> list[str]:
         return []
+
+
+class _OneKernel(AsyncMappingKernelManager):
+    """Gives every visit the same kernel. Voilà would start one for each, and end it on leaving."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._starting = asyncio.Lock()
+
+    async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
+        async with self._starting:
+            if running := self.list_kernel_ids():
+                return running[0]
+            return str(await super().start_kernel(**options))
+
+    async def shutdown_kernel(self, *_: Any, **__: Any) -> None:  # type: ignore[override]
+        """Ignore a page that is left. When the server stops, `shutdown_all` does not come here."""
 
 
 def serve(
@@ -65,6 +87,7 @@ def serve(
             "VoilaConfiguration.theme": theme,
             "VoilaConfiguration.show_tracebacks": True,
             "VoilaConfiguration.kernel_spec_manager_class": f"{__name__}._ThisPython",
+            "VoilaConfiguration.multi_kernel_manager_class": f"{__name__}._OneKernel",
         }
         # Other users cannot listen in on a socket file, but its path may have only 100 bytes.
         if os.name == "posix" and len(tempfile.gettempdir()) < 30:
