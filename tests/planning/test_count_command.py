@@ -74,7 +74,7 @@ def test_a_saved_plan_on_parallel_links_is_counted_back(run):
     ("asked", "message"),
     [
         ("--sites a --log log.csv -o log.csv", "is an input of this run"),
-        ("--sites a --log log.csv -o c.svg", "end its name in .csv or .json"),
+        ("--sites a --log log.csv -o c.pdf", "end its name in .html, .svg, .csv"),
         ("--sites a --log none.csv", "no such file"),
         ("--sites z --log log.csv", "'z' is not in the graph"),
         ("--sites a --log log.csv --pause long", "pause is 'long'"),

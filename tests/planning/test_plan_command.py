@@ -24,7 +24,7 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 def table(path):
-    return list(csv.DictReader(Path(path).read_text().splitlines()))
+    return list(csv.DictReader(Path(path).read_text("utf-8").splitlines()))
 
 
 def test_a_network_and_its_trips_give_sites_and_files(run):
@@ -34,9 +34,9 @@ def test_a_network_and_its_trips_give_sites_and_files(run):
     assert "50.0% of the flow" in out and "proved optimal" in out
     (site,) = table("p.csv")
     assert out.splitlines()[1:] == [f"{site['source']}->{site['target']}"]
-    assert json.loads(Path("p.json").read_text())["identified"] == 50
-    assert all("50.0% of the flow" in Path(name).read_text() for name in ("p.html", "p.svg"))
-    assert "the 3 shortest by km" in Path("p.html").read_text()
+    assert json.loads(Path("p.json").read_text("utf-8"))["identified"] == 50
+    assert all("50.0% of the flow" in Path(name).read_text("utf-8") for name in ("p.html", "p.svg"))
+    assert "the 3 shortest by km" in Path("p.html").read_text("utf-8")
     known = {row["route"]: row["identified"] for row in table("r.csv")}
     assert known == {"s -> a -> t": "no", "s -> b -> t": "yes"}
 
@@ -52,7 +52,7 @@ def test_several_budgets_give_a_curve(run):
     assert status == 0
     assert [line.split()[4] for line in out.splitlines()[1:]] == ["0.0%", "70.0%", "100.0%"]
     assert [(row["budget"], row["sites"]) for row in table("c.csv")][:2] == [("0", ""), ("1", "a")]
-    assert [plan["share"] for plan in json.loads(Path("c.json").read_text())["plans"]] == [
+    assert [plan["share"] for plan in json.loads(Path("c.json").read_text("utf-8"))["plans"]] == [
         0,
         0.7,
         1,
@@ -67,7 +67,8 @@ def test_without_a_budget_every_route_is_identified(run, faults, count):
 
 def test_an_example_brings_its_own_demand(run):
     status, out, err = run("--example sndlib/polska --busiest 3 -k 1 --on links --budget 5")
-    assert status == 0 and "100.0%" in out and "outside the 3 busiest" in err
+    assert status == 0 and "outside the 3 busiest" in err
+    assert "identify 6.0% of all trips (594 of 9,943; 100.0% of those on the listed routes)" in out
 
 
 @pytest.mark.parametrize(

@@ -23,9 +23,10 @@ def test_a_report_has_question_proof_sites_warnings_and_command(tmp_path, monkey
     assert main(line.split()) == 0
     page = (tmp_path / "out.html").read_text("utf-8")
     for part in (
-        "Which trackers on links tell all routes from s to t apart",
+        "g – 1 tracker on links of weight 4, proved optimal",
+        "Which trackers on links tell all routes from <b>Quay / Ford (s) to Ford / Hill (t) apart",
         "at a cost of 4. No set does it for less.",
-        "link street cost s-a <b>Quay 4",
+        "no. link where cost 1 s-a <b>Quay, between Ford and Hill 4",
         "dropped 1 loop",
         "computed, not a map",
         f"trackpaths {line}",

@@ -20,11 +20,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    words, warned = sys.argv[1:] if arguments is None else list(arguments), list[str]()
+    words = sys.argv[1:] if arguments is None else list(arguments)
+    notes: list[str] = []
 
     def show(message: object, *_: object, **__: object) -> None:
-        if str(message) not in warned:
-            warned.append(str(message))
+        if str(message) not in notes:
+            notes.append(str(message))
             tell(f"warning: {message}")
 
     try:
@@ -35,7 +36,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from .arguments import parser
 
             asked = parser().parse_args(words)
-            asked.warnings, asked.line = warned, shlex.join(["trackpaths", *words])
+            # For reports: the command line, and the warnings and other notes on the input.
+            asked.line, asked.notes = shlex.join(["trackpaths", *words]), notes
+            # Filled by inputs.note and inputs.sites_of.
+            asked.remarks, asked.lists = [], {}
             status: int = asked.run(asked)
             sys.stdout.flush()
             return status

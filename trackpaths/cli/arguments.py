@@ -14,7 +14,8 @@ _EXAMPLES = """examples:
   trackpaths track edges.csv --nodes nodes.csv --weights cost --source A --target B --output t.csv
   trackpaths verify edges.csv --source A --target B --trackers t.csv
 
-exit status: 0 done, 1 the set fails or none exists, 2 bad input, 130 interrupted"""
+exit status: 0 done, 1 the set fails or none exists, 2 bad input, 3 unexpected failure,
+  130 interrupted, 141 the reader of standard output left"""
 # Each module's `add(commands)` declares its commands.
 _MODULES = (solving, plan, count, explore, examples)
 

@@ -6,6 +6,8 @@ import os
 import re
 import sys
 from argparse import Namespace
+from itertools import chain
+from pathlib import PurePath
 from typing import Any
 
 import igraph
@@ -16,23 +18,49 @@ from ..errors import InputError, warn
 from ..families.listed.catalogue import Catalogue
 from ..formats import example, parse_vertices, read_graph, read_routes, read_vertices
 from ..formats.reading import ReadOptions, with_node_table
+from ..formats.saved_network import network_name
 from ..formats.traffic.route_list import graph_of_routes
 
-_LISTS = ("trackers", "sightings", "required", "forbidden", "verify", "failed", "sites")
-_FILES = ("graph", "nodes", "route_file", "demand", "log")
+# The flags, by their `dest`, that take a LIST of sites and that take one file.
+_LISTS = ("trackers", "sightings", "required", "forbidden", "verify", "failed")
+_FILES = ("graph", "nodes", "route_file", "demand", "log", "truth")
+_LOOKS_LIKE_FILE = re.compile(r"\.(csv|tsv|txt|json|xlsx|gz)$", re.IGNORECASE)
 
 
-def graph_of(asked: Namespace) -> igraph.Graph:
-    """The graph of FILE or --example, with the node table."""
-    if (asked.graph is None) == (asked.example is None):
+def note(asked: Namespace, text: str) -> None:
+    """Say how the input was understood: on standard error once all is read, and in reports."""
+    asked.remarks.append(text)
+    asked.notes.append(text)
+
+
+def graph_of(asked: Namespace, path: str | None = None) -> igraph.Graph:
+    """The graph of a file, by default `asked.graph`, or of --example, with the node table.
+
+    Its attribute "name", which heads reports, is that of the file or the example if it has none.
+    """
+    path = path or asked.graph
+    if (path is None) == (asked.example is None):
         raise InputError(
             "give one graph: a FILE, directly after the command, or --example NAME, "
             "such as --example sndlib/germany50"
         )
-    if asked.graph is not None:
+    if path is None:
+        graph, name = with_nodes(example(asked.example), asked), asked.example.rpartition("/")[2]
+    else:
         options = {key: getattr(asked, key) for key in ReadOptions.__annotations__}
-        return read_graph(asked.graph, nodes=asked.nodes, format=asked.format, **options)
-    return with_nodes(example(asked.example), asked)
+        graph, name = (
+            read_graph(path, nodes=asked.nodes, format=asked.format, **options),
+            _stem(path),
+        )
+    graph["name"] = network_name(graph) or name
+    return graph
+
+
+def _stem(path: str) -> str:
+    """The name of the network in a file: Anaheim for data/Anaheim_net.tntp.gz."""
+    if path == "-":
+        return ""
+    return PurePath(PurePath(path).name.removesuffix(".gz")).stem.removesuffix("_net")
 
 
 def with_nodes(graph: igraph.Graph, asked: Namespace, *, quiet: bool = False) -> igraph.Graph:
@@ -49,41 +77,58 @@ def files_of(asked: Namespace) -> list[str | None]:
     return [*(getattr(asked, key, None) for key in _FILES), *lists]
 
 
-def route_list(asked: Namespace, routes: Any = None) -> Sites:
-    """The sites of some routes, by default those of ROUTES, which are kept as `asked.listed`."""
-    if routes is None:
-        routes = read_routes(asked.route_file, encoding=asked.encoding)
-    asked.listed = routes
-    if asked.graph is None and asked.example is None:
-        graph = with_nodes(graph_of_routes(list(routes)), asked, quiet=True)
-    else:
-        graph = graph_of(asked)
-    return Catalogue(routes, graph, on=asked.on, quiet=True).sites
+def route_list(asked: Namespace) -> Sites:
+    """The sites of the routes of the file ROUTES, which are kept as `asked.listed`."""
+    asked.listed = read_routes(asked.route_file, encoding=asked.encoding)
+    has_graph = asked.graph is not None or asked.example is not None
+    return sites_on_routes(asked, graph_of(asked) if has_graph else None)
+
+
+def sites_on_routes(asked: Namespace, graph: igraph.Graph | None) -> Sites:
+    """The sites of a graph for the routes `asked.listed`. Without a graph, they make one."""
+    if graph is None:
+        graph = with_nodes(graph_of_routes(list(asked.listed)), asked, quiet=True)
+        graph["name"] = _stem(asked.route_file)
+    return Catalogue(asked.listed, graph, on=asked.on, quiet=True).sites
 
 
 def solving_options(asked: Namespace, sites: Sites) -> dict[str, Any]:
-    """The keywords that the flags of `add_solving` stand for."""
+    """The keywords for those flags of `add_solving` and `add_constraints` that the command has."""
     plain = ("weights", "method", "time_limit", "seed", "solver", "progress")
-    lists = {flag: sites_of(asked, flag, sites) for flag in ("required", "forbidden")}
-    return {key: getattr(asked, key) for key in plain if key in asked} | lists
+    options = {key: getattr(asked, key) for key in plain if key in asked}
+    if getattr(asked, "connectors", False):
+        options["connectors"] = True
+    return options | {flag: sites_of(asked, flag, sites) for flag in ("required", "forbidden")}
+
+
+def read_lists(asked: Namespace, sites: Sites) -> None:
+    """Read every LIST of the command line now, so that all tables are read before a solve."""
+    for flag in _LISTS:
+        sites_of(asked, flag, sites)
 
 
 def sites_of(asked: Namespace, flag: str, sites: Sites) -> list[Any]:
-    """The sites of a LIST. A word is a site if it can be, else a file, else several names."""
-    found, ordered = [], flag == "sightings"
-    for word in getattr(asked, flag) or ():
-        is_file = os.path.exists(word) or re.search(r"\.(csv|tsv|txt|json|xlsx|gz)$", word.lower())
-        if word in sites and not (sites.barred and "," in word):
-            found.append(sites.names[sites.index(word, f"--{flag}")])
-        elif word == "-":
-            found += parse_vertices(
-                sys.stdin.buffer.read(), sites, "standard input", ordered=ordered
-            )
-        elif is_file:
-            found += read_vertices(word, sites, encoding=asked.encoding, ordered=ordered)
-        else:
-            found += parse_vertices(word, sites, f"--{flag}", ordered=ordered)
+    """The sites of a LIST, which is read once; none if the flag is absent."""
+    if flag not in asked.lists:
+        words = getattr(asked, flag, None) or ()
+        parts = [_sites_in(word, flag, sites, asked.encoding) for word in words]
+        asked.lists[flag] = parts[0] if len(parts) == 1 else list(chain(*parts))
+    found: list[Any] = asked.lists[flag]
     return found
+
+
+def _sites_in(word: str, flag: str, sites: Sites, encoding: str | None) -> list[Any]:
+    """A word is a site if it can be, else a file, else several names."""
+    ordered = flag == "sightings"
+    # On links, 3,7 may be two ids as well as the ends of one link, and the parser decides.
+    may_be_several = sites.on == "links" and "," in word
+    if word in sites and not may_be_several:
+        return [sites.names[sites.index(word, f"--{flag}")]]
+    if word == "-":
+        return parse_vertices(sys.stdin.buffer.read(), sites, "standard input", ordered=ordered)
+    if os.path.exists(word) or _LOOKS_LIKE_FILE.search(word):
+        return read_vertices(word, sites, encoding=encoding, ordered=ordered)
+    return parse_vertices(word, sites, f"--{flag}", ordered=ordered)
 
 
 def vertex_of(word: str, role: str, network: Network) -> Any:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -13,51 +14,84 @@ from ..core.sites import Sites
 from ..errors import InputError
 from ..families.between import Rules
 from ..families.table import family_for
+from ..result import Result
 from . import flags
+from .decoded import Decoded
 from .inputs import graph_of, route_list, sites_of, solving_options, vertex_of
-from .report import Decoded, Result, answer
+from .report import answer
 
+_METHODS = ["auto", "exact", "approx"]
 _FAILED = "sensors that are out of service, for --sightings"
 
 
 def add(commands: Any) -> None:
     """Declare the commands."""
+    for declare in (_add_track, _add_verify, _add_decode, _add_feedback, _add_routes):
+        command = declare(commands)
+        flags.add_output(command)
+        flags.add_reading(command)
 
-    def command(name: str, purpose: str, prepare: Any, call: Any) -> Any:
-        return flags.add_command(commands, name, purpose, partial(answer, prepare, call))
 
+def _run(
+    prepare: Callable[[Namespace], Sites],
+    call: Callable[[Namespace, Sites], Result],
+    asked: Namespace,
+) -> int:
+    decodes = getattr(asked, "sightings", None) is not None
+    return answer(prepare, call, asked, kind=Decoded if decodes else Result)
+
+
+def _add_graph(command: ArgumentParser) -> None:
+    command.add_argument("graph", nargs="?", metavar="FILE", help="the graph")
+
+
+def _add_trackers(command: ArgumentParser) -> None:
+    flags.add_list(command, "--trackers", help="where the trackers stand", required=True)
+    flags.add_time_limit(command)
+
+
+def _add_track(commands: Any) -> ArgumentParser:
     purpose = "place trackers that tell all routes from a source to a target apart"
-    track = command("track", purpose, _between, _track)
+    command = flags.add_command(commands, "track", purpose, partial(_run, _between, _track))
+    _add_graph(command)
+    flags.add_ends(command)
+    flags.add_solving(command, _METHODS)
+    return command
+
+
+def _add_verify(commands: Any) -> ArgumentParser:
     purpose = "check a set of trackers; a no shows two routes that look alike"
-    verify = command("verify", purpose, _between, _verify)
-    decode = command(
-        "decode", "find the route that gives a sequence of sightings", _between, _decode
-    )
+    command = flags.add_command(commands, "verify", purpose, partial(_run, _between, _verify))
+    _add_graph(command)
+    flags.add_ends(command)
+    _add_trackers(command)
+    return command
+
+
+def _add_decode(commands: Any) -> ArgumentParser:
+    purpose = "find the route that gives a sequence of sightings"
+    command = flags.add_command(commands, "decode", purpose, partial(_run, _between, _decode))
+    _add_graph(command)
+    flags.add_ends(command)
+    _add_trackers(command)
+    flags.add_list(command, "--sightings", help="the trackers passed, in order", required=True)
+    flags.add_list(command, "--failed", help=_FAILED)
+    return command
+
+
+def _add_feedback(commands: Any) -> ArgumentParser:
     purpose = "choose vertices so that every cycle holds faults + 1 of them"
-    feedback = command("feedback", purpose, _vertices, _feedback)
+    command = flags.add_command(commands, "feedback", purpose, partial(_run, _vertices, _feedback))
+    _add_graph(command)
+    flags.add_faults(command)
+    flags.add_list(command, "--verify", help="check this set instead of solving")
+    flags.add_solving(command, [*_METHODS, "direct"])
+    return command
+
+
+def _add_routes(commands: Any) -> ArgumentParser:
     purpose = "place trackers that tell the routes of a list apart"
-    routes = command("routes", purpose, route_list, _routes)
-
-    for each in (track, verify, decode, feedback):
-        each.add_argument("graph", nargs="?", metavar="FILE", help="the graph")
-    for each in (track, verify, decode):
-        flags.add_ends(each)
-    for each in (verify, decode):
-        flags.add_list(each, "--trackers", help="where the trackers stand", required=True)
-        flags.add_time_limit(each)
-    flags.add_list(decode, "--sightings", help="the trackers passed, in order", required=True)
-    flags.add_list(decode, "--failed", help=_FAILED)
-    flags.add_faults(feedback)
-    flags.add_list(feedback, "--verify", help="check this set instead of solving")
-    _add_routes(routes)
-    for each in (track, verify, decode, feedback, routes):
-        if each in (track, feedback, routes):
-            flags.add_solving(each, ["auto", "exact", "approx", *["direct"] * (each is feedback)])
-        flags.add_output(each)
-        flags.add_reading(each)
-
-
-def _add_routes(command: Any) -> None:
+    command = flags.add_command(commands, "routes", purpose, partial(_run, route_list, _routes))
     add = command.add_argument
     add("route_file", metavar="ROUTES", help="a file with one route on each line")
     add("--graph", metavar="FILE", help="the graph they run on, for labels, weights and positions")
@@ -69,13 +103,15 @@ def _add_routes(command: Any) -> None:
     flags.add_list(command, "--failed", help=_FAILED)
     flags.add_on(command)
     flags.add_faults(command)
+    flags.add_solving(command, _METHODS)
+    return command
 
 
 def _rules(asked: Namespace) -> dict[str, Any]:
     return {key: getattr(asked, key) for key in vars(Rules())}
 
 
-# These are quiet, as the library's own call says what it leaves out of the graph.
+# Both ways to prepare are quiet: the library's own call warns of what it leaves out of the graph.
 def _between(asked: Namespace) -> Sites:
     rules = Rules(**_rules(asked))
     return family_for(rules).prepare(graph_of(asked), rules, quiet=True)
@@ -111,7 +147,8 @@ def _decoded(
 ) -> Decoded:
     sightings, failed = (sites_of(asked, flag, sites) for flag in ("sightings", "failed"))
     limit = {} if asked.time_limit is None else {"time_limit": asked.time_limit}
-    return Decoded(decoder(sightings, failed=failed, **limit), tuple(sightings), trackers, question)
+    route = decoder(sightings, failed=failed, **limit)
+    return Decoded(route, tuple(sightings), tuple(trackers), question)
 
 
 def _feedback(asked: Namespace, sites: Sites) -> Result:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from html import escape
+from typing import NamedTuple
 
+from ..result import Column
 from .figure import to_figure
 from .palette import FONT, INK, MIST, SLATE
 from .picture import Picture
@@ -51,11 +53,45 @@ def tag(name: str, text: str) -> str:
     return f"<{name}>{as_text(text)}</{name}>"
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    """A table of text."""
-    body = "".join(f"<tr>{''.join(tag('td', str(cell)) for cell in row)}</tr>" for row in rows)
-    head = "".join(tag("th", name) for name in header)
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+def paragraph(lead: str, text: str) -> str:
+    """A paragraph that begins with a `lead` in bold; nothing if there is no text."""
+    if not text:
+        return ""
+    return f"<p>{tag('b', lead)} {as_text(text)}</p>" if lead else tag("p", text)
+
+
+def figures(numbers: Mapping[str, str]) -> str:
+    """A row of large numbers, each above its caption."""
+    cards = (f"<div>{tag('b', value)} {as_text(words)}</div>" for words, value in numbers.items())
+    return f'<div class="figures">{"".join(cards)}</div>' if numbers else ""
+
+
+class Link(NamedTuple):
+    """A cell of a table that leads elsewhere when it is clicked."""
+
+    text: str
+    url: str
+
+
+def table(columns: Sequence[Column], rows: Iterable[Sequence[str | Link]]) -> str:
+    """A table of text, with its numbers aligned to the right."""
+
+    def row_html(element: str, cells: Sequence[str | Link]) -> str:
+        parts = []
+        for column, cell in zip(columns, cells, strict=True):
+            look = ' class="number"' if column.is_numeric else ""
+            parts.append(f"<{element}{look}>{_cell(cell)}</{element}>")
+        return f"<tr>{''.join(parts)}</tr>"
+
+    head = row_html("th", [column.title for column in columns])
+    body = "".join(row_html("td", row) for row in rows)
+    return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
+
+
+def _cell(cell: str | Link) -> str:
+    if isinstance(cell, Link):
+        return f'<a href="{escape(cell.url)}" rel="noreferrer">{as_text(cell.text)}</a>'
+    return as_text(cell)
 
 
 def map_html(picture: Picture) -> str:
@@ -64,7 +100,10 @@ def map_html(picture: Picture) -> str:
     figure = to_figure(picture)
     live = figure.to_html(config=_CONFIG, full_html=False, include_plotlyjs=True, div_id="picture")
     without = "<noscript><style>.live {display: none} .still {display: block}</style></noscript>"
-    return f'<div class="live">{live}</div><div class="still">{to_svg(picture)}</div>{without}'
+    both = f'<div class="live">{live}</div><div class="still">{to_svg(picture)}</div>{without}'
+    if picture.layout.computed:
+        both += tag("p", "The network gives no positions: this layout is computed, not a map.")
+    return both
 
 
 def to_html(picture: Picture) -> str:

@@ -1,160 +1,152 @@
-"""A result as a page that one can send to a colleague."""
+"""A result as a page that one can send to a colleague, or print for a field crew."""
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..formats.writers.results import records
-from ..plans import Plan, amount, bound_text
-from ..solution import Solution, Verdict
-from ..wording import counted, number, route_noun, route_text
-from .curve import curve_svg, is_curve
-from .page import map_html, page, table, tag, to_html
-from .picture import Picture
-from .results import Result, picture_of
+from ..core.sites import Sites
+from ..formats.saved_network import network_name
+from ..formats.writers.names import NetworkNames
+from ..formats.writers.site_rows import Record, site_rows
+from ..plans import as_result
+from ..result import Column, Names, Result, Table
+from ..wording import counted, plural
+from .charts import chart_svg
+from .page import Link, figures, map_html, page, paragraph, table, tag, to_html
+from .results import picture_of
 
-_COLUMNS = {"label": "label", "source_label": "from", "target_label": "to"}
-_COLUMNS |= {"name": "street", "link_id": "id", "cost": "cost"}
-_ENDINGS = {
-    "time limit": "The search ended at its time limit; more time may narrow the gap.",
-    "cancelled": "The search was cancelled; more time may narrow the gap.",
-    "crash": "The solver was lost during the search.",
-}
+# The columns of `site_rows` that say where a site is.
+_WHERE = (
+    Column("label"),
+    Column("streets", heading="where"),
+    Column("source_label", heading="from"),
+    Column("target_label", heading="to"),
+    Column("link_id", heading="id"),
+)
 
 
-def report_html(graph: Any, result: Any, *, warnings: Iterable[str] = (), command: str = "") -> str:
-    """The question, the answer, its proof, the map and the sites. `graph` may be a Layout.
+def report_html(
+    graph: Any,
+    result: Any,
+    *,
+    warnings: Iterable[str] = (),
+    command: str = "",
+    network: str = "",
+) -> str:
+    """The answer, the question, what is proved, the map, the chart, the tables and the sites.
 
-    Of several plans the page has the curve, and the map and the sites of the largest budget.
+    `graph` may be a Layout. `warnings` are notes on the input, `command` makes the result again,
+    and `network` names the network, in place of the graph's attribute "name".
     """
-    plans = sorted(result, key=lambda plan: plan.budget) if is_curve(result) else []
-    result = plans[-1] if plans else result
-    picture = picture_of(graph, result)
-    if result is None:
+    picture, known = picture_of(graph, result), as_result(result)
+    if known is None:
         return to_html(picture)
+    sites = picture.sites
+    names = NetworkNames(sites)
     parts = [
-        f"<p><b>{heading}</b> {tag('span', words)}</p>"
-        for heading, words in (
-            ("Question.", question(result, picture)),
-            ("What is proved.", proved(result)),
-        )
+        figures(known.figures()),
+        paragraph("Question.", _question(known, names, sites)),
+        paragraph("What is proved.", known.proved()),
+        paragraph("What is assumed.", known.assumed()),
+        map_html(picture),
+        *_chart_and_tables(known, names),
+        *_sites(known, names, sites),
     ]
-    parts.append(map_html(picture))
-    if picture.layout.computed:
-        parts.append(
-            tag("p", "The network gives no positions: this layout is computed, not a map.")
-        )
-    if isinstance(result, Verdict) and result.routes:
-        parts.append(tag("h2", "Routes that the trackers do not tell apart"))
-        for route in result.routes:
-            names = map(picture.caption, picture.layout.network.indices(route))
-            parts.append(tag("p", route_text(route, list(names))))
-    if isinstance(result, Plan):
-        parts += _curve(plans or [result])
-    parts += _sites(result, picture)
     if notes := list(dict.fromkeys(warnings)):
         parts += [tag("h2", "Notes on the input"), *(tag("p", note) for note in notes)]
     if command:
         parts += [tag("h2", "To reproduce"), tag("pre", command)]
-    title = picture.title
-    if isinstance(result, Plan):
-        title = f"{counted(len(result.sites), 'tracker')} on {result.on}: "
-        title += f"{result.share:.1%} of the flow identified"
-    return page(title, parts)
+    network = network or network_name(sites.network.original)
+    title = known.title(names)
+    return page(f"{network} – {title}" if network else title, parts)
 
 
-def question(result: Result, picture: Picture) -> str:
-    """What was asked, in plain words."""
-    asked, network = result.parameters, picture.layout.network
-    faults = asked.get("faults", 0)
-    if result.problem == "feedback":
-        goal = f"put at least {faults + 1} on every cycle"
-    elif result.problem == "multicut":
-        goal = f"separate each of {counted(len(asked['pairs']), 'pair')}"
-    elif "source" in asked:
-        s, t = (picture.caption(network.index(asked[end])) for end in ("source", "target"))
-        goal = f"tell all {route_noun(asked)}s from {s} to {t} apart"
-        goal += f", by the length {asked['lengths']!r}" if asked.get("lengths") else ""
-    else:
-        goal = f"tell {len(asked['routes']):,} listed routes apart"
-        goal += " and see each of them" * bool(asked.get("see_all"))
-    sites = result.on
-    if result.problem not in ("feedback", "multicut"):
-        sites = f"trackers on {sites}"
-        goal += f", even if any {faults} of them fail" * bool(faults)
-    if isinstance(result, Plan):
-        words = (
-            f"Which {sites}, within a budget of {number(result.budget)}, identify the most flow on "
-            f"{len(result.routes):,} routes? A route is identified if it passes a tracker and no "
-            "other of these routes passes the same trackers in the same order."
-        )
-    else:
-        words = (
-            f"Do these {sites} {goal}?"
-            if isinstance(result, Verdict)
-            else f"Which {sites} {goal}, at the least cost?"
-        )
+def _question(result: Result, names: Names, sites: Sites) -> str:
+    sentences = [result.question(names)]
     for key in ("required", "forbidden"):
-        if count := len(asked.get(key, ())):
-            words += f" {counted(count, 'site is', 'sites are')} {key}."
-    if ignored := getattr(result, "ignored", ()):
-        words += f" The network's {' and '.join(ignored)} are ignored."
-    size = f"{network.size:,} vertices and {network.original.ecount():,} links"
-    return f"{words} The network has {size}."
+        if count := len(result.parameters.get(key, ())):
+            sentences.append(f"{counted(count, 'site is', 'sites are')} {key}.")
+    vertices = counted(sites.network.size, "vertex", "vertices")
+    links = counted(sites.network.original.ecount(), "link")
+    return " ".join([*sentences, f"The network has {vertices} and {links}."])
 
 
-def proved(result: Result) -> str:
-    """What is certain about the answer, in plain words."""
-    if isinstance(result, Verdict):
-        return "They do: the check is exact." if result else "They do not, as the picture shows."
-    if isinstance(result, Solution):
-        words = f"The set was checked, and does this at a cost of {number(result.weight)}. "
-        spare = f"No set costs less than {math.floor(result.lower_bound * 100) / 100:.10g}."
-        words += "No set does it for less." if result.optimal else spare
-    else:
-        known = f"{sum(result.is_identified):,} routes with {result.share:.1%} of the flow"
-        words = f"These sites identify {known}, by an exact count. "
-        if result.optimal:
-            words += "No sites within this budget identify more."
-        elif result.upper_bound < result.total:
-            words += f"No sites within this budget can identify more than {bound_text(result)}."
-        else:
-            words += "How much more other sites could identify is not known."
-    return f"{words} {'' if result.optimal else _ENDINGS.get(result.stopped or '', '')}".strip()
+def _chart_and_tables(result: Result, names: Names) -> Iterator[str]:
+    heading = ""
+    if (chart := result.chart()) is not None:
+        heading = chart.title
+        yield tag("h2", heading) + chart_svg(chart, width=640)
+    for one in result.tables():
+        if one.rows and one.shown != 0:
+            if one.title != heading:
+                yield tag("h2", one.title)
+            yield from _table(one, names)
 
 
-def _curve(plans: Sequence[Plan]) -> Iterator[str]:
-    yield tag("h2", "What a budget buys")
-    if plans[1:]:
-        yield curve_svg(plans, plans[-1])
-    rows = [
-        [
-            *(number(plan.budget), len(plan.sites), number(plan.cost)),
-            *(amount(plan.identified), f"{plan.share:.1%}"),
-            "optimal" if plan.optimal else f"at most {bound_text(plan)}",
-        ]
-        for plan in plans
-    ]
-    yield table(["budget", "sites", "cost", "flow identified", "share", "proved"], rows)
+def _table(one: Table, names: Names) -> Iterator[str]:
+    cells = one.cells(names)
+    note = one.note
+    if len(cells) < len(one.rows):
+        note += f" These are the first {len(cells):,} of {len(one.rows):,}."
+    yield paragraph("", note.strip())
+    yield table(one.columns, cells)
 
 
-def _sites(result: Result, picture: Picture) -> Iterator[str]:
-    sites, held = picture.sites, Counter(result.sites)
-    yield tag("h2", f"The {counted(len(held), 'site')}")
-    found = records(sites, result.sites, getattr(result, "costs", ()))
-    rows = dict(zip(result.sites, found, strict=True))
-    columns = {sites.noun: [sites.text(v) for v in sites.indices(rows)]}
-    for key, name in _COLUMNS.items():
-        cells = [row.get(key, "") for row in rows.values()]
-        columns[name] = [number(cell) if isinstance(cell, float) else cell for cell in cells]
-    if held.total() > len(held):
-        columns["sensors"] = [str(held[site]) for site in rows]
-    if isinstance(result, Plan):
-        columns["traffic here"] = [picture.hover.get(site, "") for site in rows]
+def _sites(result: Result, names: Names, sites: Sites) -> Iterator[str]:
+    """A row for each site. A column that says nothing is left out."""
+    held = Counter(result.sites)
+    if not held:
+        return
+    own, traffic = result.site_table(), result.traffic()
+    rows = dict(zip(result.sites, site_rows(sites, result, traffic), strict=True))
     required = set(result.parameters.get("required", ()))
-    columns["note"] = ["required" * (site in required) for site in rows]
-    columns = {name: cells for name, cells in columns.items() if any(c != "" for c in cells)}
-    yield table(list(columns), zip(*columns.values(), strict=True))
+    for site, row in rows.items():
+        row["site"] = names.typed(site).replace("->", "→")
+        row["position"] = _position(row)
+        row["sensors"] = held[site]
+        if site in required and not row.get("note"):
+            row["note"] = "required"
+        if traffic is not None and traffic.part is not None and row["flow"]:
+            row["part"] = traffic.part.at(result.on).get(site, 0) / row["flow"]
+    on_earth = any("openstreetmap" in row for row in rows.values())
+    columns = [
+        Column("number", "number", "no."),
+        Column("site", heading=sites.noun),
+        *_WHERE,
+        Column("position", heading="latitude, longitude" if on_earth else "x, y"),
+        Column("sensors", "number"),
+        Column("flow", "amount"),
+        *([Column("part", "share", traffic.part.label)] if traffic and traffic.part else []),
+        Column("note"),
+    ]
+    taken = {column.key for column in own.columns}
+    columns = [column for column in columns if column.key not in taken] + list(own.columns)
+    columns = [column for column in columns if _says_something(column, rows.values())]
+    yield tag("h2", f"The {counted(len(held), 'site')}")
+    linked = f"The {plural(len(held), 'position links', 'positions link')} to OpenStreetMap."
+    yield paragraph("", f"{own.note} {linked}".strip() if on_earth else own.note)
+    yield table(columns, ([_cell(c, row, names) for c in columns] for row in rows.values()))
+
+
+def _says_something(column: Column, rows: Iterable[Record]) -> bool:
+    values = [row.get(column.key) for row in rows]
+    if column.key in ("cost", "sensors"):
+        return any(value not in (None, 1) for value in values)
+    return any(value not in (None, "") for value in values)
+
+
+def _position(row: Record) -> str:
+    if row["x"] is None:
+        return ""
+    if row.get("openstreetmap"):
+        return f"{row['y']:.5f}, {row['x']:.5f}"
+    return f"{row['x']:.8g}, {row['y']:.8g}"
+
+
+def _cell(column: Column, row: Record, names: Names) -> str | Link:
+    text = names.cell(column.kind, row.get(column.key))
+    if column.key == "position" and row.get("openstreetmap"):
+        return Link(text, row["openstreetmap"])
+    return text

@@ -1,8 +1,8 @@
-"""The picture of a solution, a verdict or a plan, for each problem."""
+"""The picture of a result: its sites, its question, its flows and what it points out."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -14,13 +14,12 @@ from ..core.sites import Sites
 from ..errors import InputError
 from ..families.listed.catalogue import Catalogue
 from ..families.table import family_behind
-from ..plans import Plan, amount
-from ..solution import Solution, Verdict
-from ..wording import listing, number, route_noun, site_listing, solution_summary, verdict_summary
+from ..formats.writers.names import NetworkNames
+from ..plans import as_result
+from ..result import Highlight, Result, Traffic
+from ..wording import amount, number, route_noun
 from .layout import Layout
 from .picture import Line, Picture
-
-Result = Solution | Verdict | Plan
 
 _CHOSEN = {"feedback": "in the set", "multicut": "in the cut"}
 _TELLING_STYLES = ("first", "third", "second", "fourth")
@@ -33,45 +32,50 @@ _GADGET_LINES = {
 
 def picture_of(
     graph: Any,
-    result: Result | None = None,
+    result: Any = None,
     *,
     height: int = 560,
     weights: Sequence[float] | None = None,
 ) -> Picture:
     """The picture of `plot`. As a cell's value it is static SVG, which GitHub shows too.
 
-    `graph` may be a Layout, to keep its positions. `weights`, in the sites' order, show on hover.
+    Parameters
+    ----------
+    graph : graph, Layout or None
+        As for `plot`. A Layout keeps its positions from one picture to the next.
+    result : result, optional
+    height : int
+        In pixels.
+    weights : sequence of float, optional
+        One for each site of the graph, in its order. They show on hover.
+
+    Returns
+    -------
+    Picture
+
+    Raises
+    ------
+    InputError
+        If `result` is no result, or names a site that the graph lacks.
     """
-    if not isinstance(result, Result | None):
+    known = as_result(result)
+    if known is None and result is not None:
         raise InputError(
             f"a {type(result).__name__} cannot be drawn; pass a Solution, a Plan, "
             "or the Verdict that verify gives for your own set"
         )
-    if graph is None and result is not None and result.problem in ("routes", "plan"):
-        graph = _graph_of(result)
+    if graph is None and known is not None and known.lists_routes:
+        graph = _graph_of(known)
     layout = graph if isinstance(graph, Layout) else Layout(graph)
     size = f"{layout.network.size:,} vertices, {layout.network.graph.ecount():,} edges"
-    picture = Picture(layout, title=size, height=height)
-    picture = _with_gadget_parts(picture)
-    if result is not None:
-        picture = with_set(picture, result.sites, result.problem, result.parameters)
-    sites = picture.sites
-    priced = list(zip(getattr(result, "sites", ()), getattr(result, "costs", ()), strict=False))
+    picture = _with_gadget_parts(Picture(layout, title=size, height=height))
+    if known is not None:
+        picture = _with_result(picture, known)
     if weights is not None:
-        priced = list(zip(sites.names, weights, strict=False))
-    elif all(cost == 1 for _, cost in priced):
-        priced = []
-    picture = replace(picture, hover={v: f"weight {number(w)}" for v, w in priced})
-    if result is None:
-        return picture
-    if isinstance(result, Plan):
-        return _with_flows(picture, result)
-    if failed := getattr(result, "failed", ()):
-        legend = {**picture.legend, "violated": "out of service"}
-        roles = {**picture.roles, **dict.fromkeys(failed, "violated")}
-        picture = replace(picture, roles=roles, legend=legend)
-    lines = witness_lines(result) or picture.lines
-    return replace(picture, lines=lines, title=headline(result, picture.sites))
+        priced = zip(picture.sites.names, weights, strict=False)
+        hover = {site: f"weight {number(weight)}" for site, weight in priced}
+        picture = replace(picture, hover={**picture.hover, **hover})
+    return picture
 
 
 def _graph_of(result: Result) -> igraph.Graph:
@@ -80,95 +84,93 @@ def _graph_of(result: Result) -> igraph.Graph:
     catalogue = Catalogue(result.parameters["routes"], None, others, on=result.on)
     graph = catalogue.network.original
     if result.on == "vertices":
-        graph.add_edges(
-            {*(tuple(sorted(map(ord, s))) for w in catalogue.words for s in pairwise(w))}
-        )
+        steps = {step for route in result.parameters["routes"] for step in pairwise(route)}
+        graph.add_edges({tuple(sorted(catalogue.network.indices(step))) for step in steps})
     return graph
 
 
-def _with_flows(picture: Picture, plan: Plan) -> Picture:
-    """Each edge's flow, both directions together, and on hover each site's."""
-    edges: dict[frozenset[Any], list[Any]] = {}
-    sites: dict[Any, list[float]] = {}
-    for route, flow, known in zip(plan.routes, plan.flows, plan.is_identified, strict=True):
-        steps = list(pairwise(route))
-        passed = getattr(route, "links", steps) if plan.on == "links" else route
-        sums = [edges.setdefault(frozenset(step), [0.0, 0.0, step]) for step in steps]
-        for total in sums + [sites.setdefault(site, [0.0, 0.0]) for site in passed]:
-            total[0] += flow
-            total[1] += flow * known
-    hover = {
-        v: f"flow {amount(f)}, {part / (f or 1):.0%} identified" for v, (f, part) in sites.items()
-    }
-    flows = {step: (flow, part) for flow, part, step in edges.values()}
-    return replace(picture, flows=flows, hover=hover, pickable=True, lines=(), title=plan.summary)
+def _with_result(picture: Picture, result: Result) -> Picture:
+    picture = _with_question(picture, result)
+    picture = replace(picture, title=headline(result, picture.sites))
+    highlight, traffic = result.highlight(), result.traffic()
+    if highlight.failed:
+        legend = {**picture.legend, "violated": "out of service"}
+        roles = {**picture.roles, **dict.fromkeys(highlight.failed, "violated")}
+        picture = replace(picture, roles=roles, legend=legend)
+    if traffic is not None:
+        return _with_traffic(replace(picture, lines=_highlighted(highlight)), traffic, result.on)
+    lines = _highlighted(highlight) or _given_lines(picture.layout, result.parameters)
+    return replace(picture, lines=lines or picture.lines, hover=_costs(result))
 
 
-def with_set(
-    picture: Picture, chosen: Iterable[Any], problem: str, asked: Mapping[str, Any]
-) -> Picture:
-    """The picture with a set marked, and with the question whose parameters are `asked`."""
-    network = picture.layout.network
-    family = family_behind(network.original, asked) if problem else None
+def _with_question(picture: Picture, result: Result) -> Picture:
+    """The picture with the result's sites, and with the roles that its question gives."""
+    network, asked = picture.layout.network, result.parameters
+    family = family_behind(network.original, asked)
     sites = family.sites if family else Sites(network)
-    if family is None and asked.get("on") == "links":
-        sites = Links(network)
     picture = replace(picture, links=sites if isinstance(sites, Links) else None)
     used = family.passed() if family else range(network.size)
     roles = {name: "faded" for v, name in enumerate(network.names) if v not in used}
     roles |= dict.fromkeys(network.named_all(family.zones if family else ()), "zone")
-    for role, vertices in (
-        ("chosen", chosen),
+    for role, marked in (
+        ("chosen", result.sites),
         ("required", asked.get("required") or ()),
         ("forbidden", asked.get("forbidden") or ()),
         *((end, [asked[end]]) for end in ("source", "target") if end in asked),
     ):
-        roles |= dict.fromkeys(sites.named_all(map(picture.index, vertices)), role)
-    legend = {"chosen": _CHOSEN.get(problem, "tracker"), "ring": "end of a pair"}
-    legend["faded"] = f"on no {route_noun(asked)}"
-    return replace(
-        picture,
-        roles=roles,
-        lines=(problem != "plan" and _given_lines(picture.layout, asked)) or picture.lines,
-        rings={end for pair in asked.get("pairs", ()) for end in pair} or picture.rings,
-        legend=legend if "pairs" in asked else {**legend, **picture.legend},
-    )
+        roles |= dict.fromkeys(sites.named_all(map(picture.index, marked)), role)
+    legend = {
+        "chosen": _CHOSEN.get(result.problem, "tracker"),
+        "faded": f"on no {route_noun(asked)}",
+    }
+    if "pairs" in asked:
+        ends = {end for pair in asked["pairs"] for end in pair}
+        return replace(picture, roles=roles, rings=ends, legend=legend | {"ring": "end of a pair"})
+    return replace(picture, roles=roles, legend={**legend, **picture.legend})
+
+
+def _costs(result: Result) -> dict[Any, str]:
+    """The hover text of each site, unless all cost 1."""
+    costs = [row.get("cost", 1) for row in result.site_table().rows]
+    if all(cost == 1 for cost in costs):
+        return {}
+    return {site: f"weight {number(cost)}" for site, cost in zip(result.sites, costs, strict=True)}
+
+
+def _with_traffic(picture: Picture, traffic: Traffic, on: str) -> Picture:
+    """Each edge's flow, both directions together, and on hover each site's."""
+    part = traffic.part
+    flows: dict[tuple[Any, Any], tuple[float, float]] = {}
+    for link, flow in traffic.links.items():
+        u, v = link[:2]
+        edge = (v, u) if (v, u) in flows else (u, v)
+        whole, within = flows.get(edge, (0, 0))
+        flows[edge] = whole + flow, within + (flow if part is None else part.links.get(link, 0))
+    hover = {site: f"flow {amount(flow)}" for site, flow in traffic.at(on).items()}
+    legend = {"flow": "", "part": traffic.label}
+    if part is not None:
+        legend = {"flow": traffic.label, "part": part.label}
+        for site, flow in traffic.at(on).items():
+            hover[site] += f", {part.at(on).get(site, 0) / (flow or 1):.0%} {part.label}"
+    legend |= picture.legend
+    return replace(picture, flows=flows, hover=hover, pickable=True, legend=legend)
 
 
 def headline(result: Result, sites: Sites | None = None) -> str:
     """A result in one sentence, the same on every run. Its sites supply labels for names."""
-    if isinstance(result, Plan):
-        return result.summary
-    if isinstance(result, Solution):
-        line = solution_summary(result)
-        if result.problem == "feedback":
-            return f"At least {result.parameters['faults'] + 1} on every cycle: {line}"
-        return f"Multicut: {line}" if result.problem == "multicut" else line
-    if result.cycle is not None:
-        held, needed = len({*result.sites} & {*result.cycle}), result.parameters["faults"] + 1
-        return f"No: this cycle holds {held} of the set and needs {needed}"
-    line = verdict_summary(result)
-    if result.routes is not None:
-        passed, seen = result.sightings, site_listing(result, result.sightings)
-        if sites is not None:
-            seen = listing(sites.label(v) or sites.text(v) for v in sites.indices(passed))
-        if len(seen) > 24:
-            seen = f"the same {len(passed)} tracker{'s in the same order' * (len(passed) > 1)}"
-        both = f"these two {route_noun(result.parameters)}s both pass"
-        line = verdict_summary(
-            result,
-            passing=f"{both if result.routes[1:] else 'this route passes'} {seen or 'no tracker'}",
-        )
-    return line[0].upper() + line[1:]
+    return result.headline(result.names() if sites is None else NetworkNames(sites))
 
 
 def witness_lines(proof: Any) -> list[Line]:
     """The cycle or the routes that a Verdict or an InfeasibleError carries."""
-    if getattr(proof, "cycle", None) is not None:
-        return [Line(proof.cycle, "violated cycle", "violated", closed=True)]
-    looks = (("one route", "first"), ("the other route", "second"))
-    routes = getattr(proof, "routes", None) or ()
-    return [Line(route, *look) for route, look in zip(routes, looks, strict=False)]
+    routes, cycle = getattr(proof, "routes", None), getattr(proof, "cycle", None)
+    return _highlighted(Highlight(routes or (), cycle))
+
+
+def _highlighted(highlight: Highlight) -> list[Line]:
+    if highlight.cycle is not None:
+        return [Line(highlight.cycle, "violated cycle", "violated", closed=True)]
+    return list(map(Line, highlight.routes, highlight.labels, ("first", "second")))
 
 
 def _with_gadget_parts(picture: Picture) -> Picture:

@@ -30,19 +30,19 @@ def as_text(text: str) -> str:
     return escape(NOT_XML.sub("\ufffd", text), quote=False).replace("$", "&#36;")
 
 
-def to_svg(picture: Scene) -> str:
+def to_svg(picture: Scene, width: int = _WIDTH) -> str:
     """A standalone SVG document with the title and the legend."""
     layout, drawn = picture.layout, traces_of(picture)
-    heading = [(row, 14, INK) for row in textwrap.wrap(picture.title, 105)]
-    heading += [(row, 11, SLATE) for row in textwrap.wrap(layout.note, 135)]
+    heading = [(row, 14, INK) for row in textwrap.wrap(picture.title, width * 105 // _WIDTH)]
+    heading += [(row, 11, SLATE) for row in textwrap.wrap(layout.note, width * 135 // _WIDTH)]
     parts = [
         f'<text x="12" y="{_ROW * i}" font-size="{size}" fill="{colour}">{as_text(row)}</text>'
         for i, (row, size, colour) in enumerate(heading, 1)
     ]
     wide, high = (max(side, 1) for side in layout.extent)
-    scale = min((_WIDTH - 2 * _MARGIN) / wide, (picture.height - 2 * _MARGIN) / high)
+    scale = min((width - 2 * _MARGIN) / wide, (picture.height - 2 * _MARGIN) / high)
     bottom = _ROW * len(heading) + _MARGIN + high * scale
-    left = (_WIDTH - wide * scale) / 2
+    left = (width - wide * scale) / 2
 
     def on_page(point: Sequence[float]) -> tuple[float, float]:
         return round(left + point[0] * scale, 1), round(bottom - point[1] * scale, 1)
@@ -50,14 +50,14 @@ def to_svg(picture: Scene) -> str:
     parts += [
         _lines(layer, on_page)
         if isinstance(layer, Lines)
-        else _at_vertices(layer, lambda v: on_page(picture.point(v)))
+        else _at_vertices(layer, lambda v: on_page(picture.point(v)), width)
         for layer in drawn
     ]
-    entries = list(_legend(drawn, round(bottom) + _MARGIN + 8))
+    entries = list(_legend(drawn, round(bottom) + _MARGIN + 8, width))
     height = entries[-1][1] + 16 if entries else round(bottom) + _MARGIN
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}" height="{height}" '
-        f'viewBox="0 0 {_WIDTH} {height}" font-family="{FONT}" font-size="12" role="img">'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="{FONT}" font-size="12" role="img">'
         f"<title>{as_text(picture.title or 'A graph')}</title>"
         f'<rect width="100%" height="100%" fill="#fff"/>'
         f"{''.join(parts)}{''.join(entry for entry, _ in entries)}</svg>"
@@ -72,15 +72,15 @@ def swatch(layer: Lines | Marks) -> str:
     return _filled("M13 9" + _shape(layer.marker.shape, size), layer.marker, layer.outline)
 
 
-def _legend(drawn: list[Trace], y: int) -> Iterator[tuple[str, int]]:
+def _legend(drawn: list[Trace], y: int, width: int) -> Iterator[tuple[str, int]]:
     x = 8
     for layer in legend(drawn):
-        width = 42 + round(6.2 * len(layer.label))
-        if x > 8 and x + width > _WIDTH:
+        needed = 42 + round(6.2 * len(layer.label))
+        if x > 8 and x + needed > width:
             x, y = 8, y + _ROW
         words = f'<text x="29" y="13" fill="{INK}">{as_text(layer.label)}</text>'
         yield f'<g transform="translate({x} {y - 9})">{swatch(layer)}{words}</g>', y
-        x += width
+        x += needed
 
 
 def _pair(point: tuple[float, float]) -> str:
@@ -95,13 +95,15 @@ def _lines(layer: Lines, on_page: Callable[[Sequence[float]], tuple[float, float
     return _stroked(data, layer.stroke) + (_stroked(dots, disc) if dots else "")
 
 
-def _at_vertices(layer: Marks | Words, point: Callable[[int], tuple[float, float]]) -> str:
+def _at_vertices(
+    layer: Marks | Words, point: Callable[[int], tuple[float, float]], width: int
+) -> str:
     if isinstance(layer, Words):
         shift = -layer.gap - 3 if layer.above else layer.gap + 12
         texts = ""
         for v, text in layer.texts.items():
             (x, y), half = point(v), 4 + 3.4 * len(text)
-            x = round(min(max(x, half), _WIDTH - half), 1)
+            x = round(min(max(x, half), width - half), 1)
             texts += f'<text x="{x:g}" y="{y + shift:.0f}">{as_text(text)}</text>'
         return (
             f'<g text-anchor="middle" fill="{layer.colour}" stroke="#fff" stroke-width="3" '

@@ -119,7 +119,8 @@ def _arrows(courses: Iterable[list[list[float]]], size: float) -> list[list[list
 def _flows(picture: Scene) -> Iterator[Lines]:
     """Widths in proportion to the flow, and within them to its identified part."""
     layout, most = picture.layout, max((flow for flow, _ in picture.flows.values()), default=0)
-    for part, (label, colour) in enumerate((("flow not identified", GREY), ("identified", BLUE))):
+    labels = picture.legend.get("flow", "flow"), picture.legend.get("part", "identified")
+    for part, (label, colour) in enumerate(zip(labels, (GREY, BLUE), strict=True)):
         by_width: dict[float, list[list[list[float]]]] = {}
         for ends, amounts in picture.flows.items():
             if width := round(2 * _WIDEST * amounts[part] / (most or 1)) / 2:

@@ -11,7 +11,7 @@ from ...core.links import Links
 from ...core.positions import positions
 from ...core.sites import Sites
 from ...errors import InputError
-from ...solution import Verdict
+from ...result import Result
 from ...wording import NOT_XML
 
 Columns = dict[str, list[Any]]
@@ -20,12 +20,12 @@ _XML = {ord(character): f"&#{ord(character)};" for character in "\"'\t\n\r"}
 _XML |= {ord("&"): "&amp;", ord("<"): "&lt;", ord(">"): "&gt;"}
 
 
-def graphml_text(sites: Sites, result: Any) -> str:
+def graphml_text(sites: Sites, result: Result) -> str:
     """The document. It marks the chosen vertices or edges, and the places along a witness."""
     return "".join(_graphml(sites, result))
 
 
-def _marks(sites: Sites, result: Any) -> tuple[Columns, Columns]:
+def _marks(sites: Sites, result: Result) -> tuple[Columns, Columns]:
     """The result as attributes of the vertices and of the edges."""
     network, held = sites.network, Counter(sites.indices(result.sites))
     role = "chosen" if result.problem in ("feedback", "multicut") else "tracker"
@@ -35,10 +35,12 @@ def _marks(sites: Sites, result: Any) -> tuple[Columns, Columns]:
         marks["role"][network.index(result.parameters[end])] = end
     if held.total() > len(held):
         marks["sensors"] = held
-    walks = map(sites.walk, result.routes or ()) if isinstance(result, Verdict) else ()
+    highlight = result.highlight()
+    walks = map(sites.walk, highlight.routes)
     witnesses = dict(zip(("first_route", "second_route"), walks, strict=False))
-    witnesses["cycle"] = sites.indices(getattr(result, "cycle", None) or ())
-    step = 2 if sites.barred else 1
+    witnesses["cycle"] = sites.indices(highlight.cycle or ())
+    # A walk on links goes vertex, link, vertex, and a link gets the place of the vertex before it.
+    step = 2 if sites.on == "links" else 1
     for key in ("first_route", "second_route", "cycle"):
         marks[key] = {v: at // step + 1 for at, v in enumerate(witnesses.get(key, ()))}
     nodes = {key: [mark.get(v) for v in range(network.size)] for key, mark in marks.items()}
@@ -50,14 +52,14 @@ def _marks(sites: Sites, result: Any) -> tuple[Columns, Columns]:
         for key, mark in marks.items():
             for link, value in mark.items():
                 for e in sites.edges.get(link, ()):
-                    both = key == "watched" and edges[key][e]
-                    edges[key][e] = f"{both}; {value}" if both else value
+                    other_arc = edges[key][e] if key == "watched" else None
+                    edges[key][e] = f"{other_arc}; {value}" if other_arc else value
     for columns in filter(None, (nodes, edges)):
         columns["chosen"] = list(map(bool, columns["chosen"]))
     return nodes, edges
 
 
-def _graphml(sites: Sites, result: Any) -> Iterator[str]:
+def _graphml(sites: Sites, result: Result) -> Iterator[str]:
     network, (on_nodes, on_edges) = sites.network, _marks(sites, result)
     graph = network.original
     if bad := next((name for name in network.names if NOT_XML.search(str(name))), None):
@@ -80,7 +82,8 @@ def _graphml(sites: Sites, result: Any) -> Iterator[str]:
                 cells[domain].append((code, values))
                 yield f'  <key id="{code}" for="{domain}" attr.name="{_escaped(key)}"'
                 yield f' attr.type="{kind}"/>\n'
-    yield f'  <graph edgedefault="{"" if graph.is_directed() else "un"}directed">\n'
+    edge_default = "directed" if graph.is_directed() else "undirected"
+    yield f'  <graph edgedefault="{edge_default}">\n'
     for v, name in enumerate(ids):
         yield f'    <node id="{name}">{_data(cells["node"], v)}</node>\n'
     for e, (u, v) in enumerate(graph.get_edgelist()):

@@ -1,123 +1,144 @@
-"""A result as a file, in which every name stays text."""
+"""A result as a data file, in which every name stays text."""
 
 from __future__ import annotations
 
 import csv
 import io
 import json
-from collections.abc import Callable, Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...core.links import Links
-from ...core.positions import positions
 from ...core.sites import Sites
 from ...errors import InputError
 from ...families.table import sites_behind
+from ...plans import as_result
+from ...result import Names, Result, Table
 from ...solution import plain
 from ..graphs.dataframe import network_of
 from ..io.escaping import guarded
+from ..saved_network import network_data
 from .geojson import geojson_text
 from .graphml import graphml_text
+from .site_rows import CSV_HEADER as CSV_HEADER
+from .site_rows import LINK_HEADER as LINK_HEADER
+from .site_rows import Record, site_rows
 
-Record = dict[str, Any]
-
-CSV_HEADER = ["vertex", "label", "x", "y"]
-
-
-LINK_HEADER = [
-    "source",
-    "target",
-    "key",
-    "link_id",
-    "name",
-    "source_label",
-    "target_label",
-    "x",
-    "y",
-]
+# In these columns a number is a name, and is quoted like any other.
+_NAME_COLUMNS = ("vertex", "source", "target")
 
 
 def result_text(graph: Any, result: Any, kind: str) -> str:
-    """A Solution, Verdict or Plan as "csv", "json", "graphml" or "geojson"."""
+    """A result as the text of a data file.
+
+    Parameters
+    ----------
+    graph : graph or None
+        The graph that the result is about, for labels and positions. JSON needs none.
+    result : Solution, Verdict, Plan, Counts or any other result, or the list of `plan_curve`
+    kind : {"csv", "json", "graphml", "geojson"}
+
+    Returns
+    -------
+    str
+
+    Raises
+    ------
+    InputError
+        If the kind is unknown, or cannot hold the result: GeoJSON needs longitude and latitude.
+
+    Examples
+    --------
+    >>> square = [("s", "a"), ("s", "b"), ("a", "t"), ("b", "t")]
+    >>> result_text(square, verify(square, "s", "t", ["a"]), "csv").startswith("vertex,label")
+    True
+    """
     if kind not in KINDS:
         raise InputError(f"unknown kind of file {kind!r}; choose {' or '.join(KINDS)}")
-    if kind == "json" and (graph is None or result.on == "vertices"):
-        return json_text(result.to_dict())
-    return KINDS[kind](sites_behind(network_of(graph), result.parameters), result)
+    known = as_result(result)
+    if known is None:
+        raise InputError(f"a {type(result).__name__} is no result, and cannot be saved as one")
+    if kind == "json" and graph is None:
+        return json_text(known.to_dict())
+    return KINDS[kind](sites_behind(network_of(graph), known.parameters), known)
 
 
 def json_text(data: Any) -> str:
     """JSON in ASCII, without a character that could end a script element."""
-    return json.dumps(plain(data), indent=2).replace("<", "\\u003c") + "\n"
+    return _indented(plain(data), "\n").replace("<", "\\u003c") + "\n"
 
 
-def records(sites: Sites, chosen: Iterable[Any], costs: Iterable[float] = ()) -> list[Record]:
-    """For each site its names, its position (a link's middle) and, if they are given, its cost."""
-    network, points = sites.network, positions(sites.network.original)
-    rows: list[Record] = []
-    for v in sites.indices(chosen):
-        if isinstance(sites, Links):
-            (a, b), key = sites.ends[v], next(iter(sites.names[v][2:]), None)
-            one, other = points[a], points[b]
-            middle = [(p + q) / 2 for p, q in zip(one, other, strict=True)] if one and other else ()
-            cells = [
-                *sites.names[v][:2],
-                key,
-                *sites.details(v),
-                network.label(a),
-                network.label(b),
-            ]
-            rows.append(dict(zip_longest(LINK_HEADER, [*cells, *middle])))
-        else:
-            label = "" if network.labels[v] is None else str(network.labels[v])
-            rows.append(dict(zip_longest(CSV_HEADER, [sites.names[v], label, *(points[v] or ())])))
-    for row, cost in zip(rows, costs, strict=False):
-        row["cost"] = cost
-    return rows
+def _indented(data: Any, newline: str) -> str:
+    """A line for each field of an object and each item of a list of lists; a route takes one."""
+    inner = newline + "  "
+    if isinstance(data, dict) and data:
+        fields = (f"{json.dumps(key)}: {_indented(value, inner)}" for key, value in data.items())
+        return "{" + inner + f",{inner}".join(fields) + newline + "}"
+    if isinstance(data, list) and data and isinstance(data[0], list | dict):
+        return "[" + inner + f",{inner}".join(map(json.dumps, data)) + newline + "]"
+    return json.dumps(data)
 
 
-def csv_text(rows: list[Record], header: Sequence[str] = CSV_HEADER) -> str:
+def csv_text(rows: Sequence[Record], header: Sequence[str]) -> str:
     """A table that a spreadsheet opens, and in which it runs no name as a formula."""
     out = io.StringIO()
-    out.write(",".join(rows[0] if rows else header) + "\n")
+    out.write(",".join(header) + "\n")
     writer = csv.writer(out, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-    writer.writerows([_cell(key, value) for key, value in row.items()] for row in rows)
+    writer.writerows([_cell(key, row[key]) for key in header] for row in rows)
     text = out.getvalue()
-    # Without the mark, Excel reads UTF-8 as a code page.
+    # Without the byte order mark, Excel reads UTF-8 as a code page.
     return text if text.isascii() else "\ufeff" + text
 
 
 def _cell(key: str, value: Any) -> Any:
-    is_number = isinstance(value, int | float) and key not in ("vertex", "source", "target")
+    is_number = isinstance(value, int | float) and key not in _NAME_COLUMNS
     return value if is_number else guarded("" if value is None else str(value))
 
 
-def _csv(sites: Sites, result: Any) -> str:
+def table_csv(table: Table, names: Names) -> str:
+    """Every row of a result's table, with its numbers in full."""
+
+    def record(row: Any) -> Record:
+        return {
+            c.key: row.get(c.key) if c.is_numeric else names.cell(c.kind, row.get(c.key))
+            for c in table.columns
+        }
+
+    return csv_text([record(row) for row in table.rows], [column.key for column in table.columns])
+
+
+def _csv(sites: Sites, result: Result) -> str:
+    result = result.for_csv()
+    if result.csv_table != "sites":
+        table = next(table for table in result.tables() if table.name == result.csv_table)
+        return table_csv(table, result.names())
+    rows = site_rows(sites, result, result.traffic())
+    first_columns = LINK_HEADER if result.on == "links" else CSV_HEADER
+    return csv_text(rows, [*first_columns, "cost"] if rows and "cost" in rows[0] else first_columns)
+
+
+def _json(sites: Sites, result: Result) -> str:
+    data = result.to_dict()
     if result.on == "links":
-        return csv_text(records(sites, result.sites, getattr(result, "costs", ())), LINK_HEADER)
-    # Format 1 has no column of costs.
-    return csv_text(records(sites, result.sites, result.costs if result.problem == "plan" else ()))
+        data.setdefault("links", site_rows(sites, result, result.traffic()))
+    brings_routes = isinstance(data.get("parameters", {}).get("routes"), list)
+    if brings_routes and (network := network_data(sites.network)):
+        data["network"] = network
+    return json_text(data)
 
 
-def _json(sites: Sites, result: Any) -> str:
-    links = records(sites, result.sites, getattr(result, "costs", ()))
-    return json_text(result.to_dict() | {"links": links})
-
-
-def _geojson(sites: Sites, result: Any) -> str:
-    rows = records(sites, result.sites, getattr(result, "costs", ()))
+def _geojson(sites: Sites, result: Result) -> str:
     places: list[Any] = sites.indices(result.sites)
     if isinstance(sites, Links):
         places = [(*sites.ends[v], sites.edges[v][0]) for v in places]
-    kept = (
-        {k: v for k, v in row.items() if k not in ("x", "y") and v not in (None, "")}
-        for row in rows
+    properties = (
+        {key: row[key] for key in row if key not in ("x", "y") and row[key] not in (None, "")}
+        for row in site_rows(sites, result, result.traffic())
     )
-    return geojson_text(sites.network.original, zip(places, kept, strict=True))
+    return geojson_text(sites.network.original, zip(places, properties, strict=True))
 
 
-KINDS: dict[str, Callable[[Sites, Any], str]] = {
+KINDS: dict[str, Callable[[Sites, Result], str]] = {
     "csv": _csv,
     "json": _json,
     "graphml": graphml_text,
