@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING, Any
 from .errors import InfeasibleError, InputError, TrackPathsError, TrackPathsWarning
 from .plans import Plan
 from .solution import Solution, Verdict
+from .surveys import Forecast, Survey
 
 if TYPE_CHECKING:
     from .api.counts import count_routes
     from .api.decoding import Decoder, decode
     from .api.demand import likely_routes, sample_routes
     from .api.feedback import feedback_vertex_set, verify_feedback, vertex_cover_gadget
+    from .api.forecasts import assess
     from .api.listed import track_routes, verify_routes
     from .api.many import track_many
     from .api.multicut import multicut
     from .api.planning import plan, plan_curve
+    from .api.surveys import survey
     from .api.tracking import track, verify
     from .formats import example, read_graph
     from .planning.counts import Counts
@@ -26,13 +29,16 @@ __version__ = "0.1.0"
 __all__ = [
     "Counts",
     "Decoder",
+    "Forecast",
     "InfeasibleError",
     "InputError",
     "Plan",
     "Solution",
+    "Survey",
     "TrackPathsError",
     "TrackPathsWarning",
     "Verdict",
+    "assess",
     "count_routes",
     "decode",
     "example",
@@ -45,6 +51,7 @@ __all__ = [
     "plot",
     "read_graph",
     "sample_routes",
+    "survey",
     "track",
     "track_many",
     "track_routes",
@@ -60,10 +67,12 @@ _LAZY = {
     "api.decoding": ("Decoder", "decode"),
     "api.demand": ("likely_routes", "sample_routes"),
     "api.feedback": ("feedback_vertex_set", "verify_feedback", "vertex_cover_gadget"),
+    "api.forecasts": ("assess",),
     "api.listed": ("track_routes", "verify_routes"),
     "api.many": ("track_many",),
     "api.multicut": ("multicut",),
     "api.planning": ("plan", "plan_curve"),
+    "api.surveys": ("survey",),
     "api.tracking": ("track", "verify"),
     "formats": ("example", "read_graph"),
     "planning.counts": ("Counts",),

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
 from functools import partial
+from itertools import count
 from typing import Any
 
 from ..errors import TrackPathsError, warn
@@ -15,6 +17,8 @@ from .display import is_watched
 ShareDone = Callable[[float], object] | bool | None
 
 _LOST = (WorkerLost, BrokenExecutor)
+# Unless it was asked for, a bar appears only after this long.
+_QUIET_SECONDS = 2.0
 
 
 def run_parts(
@@ -29,51 +33,40 @@ def run_parts(
     if not quick:
         job = partial(in_child, job)
     results: list[Any] = [None] * len(parts)
-    with _Meter(len(parts), False if quick and progress is None else progress) as meter:
+    done = count(1)
+    with meter(progress) as report:
 
-        def heard(outcome: Any, forgiven: tuple[type, ...] = ()) -> None:
+        def hear(outcome: Any, forgiven: tuple[type, ...] = ()) -> None:
             if not isinstance(outcome, BaseException):
-                meter.advance()
+                try:
+                    report(next(done) / len(parts))
+                except StopIteration:
+                    raise TrackPathsError("cancelled before all the work was done") from None
             elif not isinstance(outcome, forgiven):
                 raise outcome
 
-        run_batch(job, dict(enumerate(parts)), results, executor, partial(heard, forgiven=_LOST))
+        run_batch(job, dict(enumerate(parts)), results, executor, partial(hear, forgiven=_LOST))
         lost = {i: parts[i] for i, outcome in enumerate(results) if isinstance(outcome, _LOST)}
-        if lost and not meter.stopped:
+        if lost:
             cause = results[min(lost)]
             warn(f"Computing {counted(len(lost), 'part')} of the work again: {cause}.")
-            run_batch(job, lost, results, None, heard)
-    if any(outcome is None or isinstance(outcome, BaseException) for outcome in results):
-        raise TrackPathsError("cancelled before all the work was done")
+            run_batch(job, lost, results, None, hear)
     return results
 
 
-class _Meter:
-    """Tells the user's function, or a bar, how many of the parts are done."""
+@contextmanager
+def meter(progress: ShareDone) -> Iterator[Callable[[float], object]]:
+    """A function that shows the share of some work that is done: the user's own, or a bar's."""
+    if callable(progress):
+        yield progress
+    elif progress or (progress is None and is_watched()):
+        from tqdm.auto import tqdm
 
-    def __init__(self, total: int, progress: ShareDone) -> None:
-        self.total, self.done, self.progress = total, 0, progress
-        self.stopped = False
-        self.bar: Any = None
-
-    def __enter__(self) -> _Meter:
-        if self.progress is True or (self.progress is None and is_watched()):
-            from tqdm.auto import tqdm
-
-            self.bar = tqdm(total=self.total, unit="part", leave=False)
-        return self
-
-    def advance(self) -> None:
-        self.done += 1
-        if self.bar is not None:
-            self.bar.update()
-        elif callable(self.progress):
-            try:
-                self.progress(self.done / self.total)
-            except StopIteration:
-                self.stopped = True
-                raise
-
-    def __exit__(self, *error: object) -> None:
-        if self.bar is not None:
-            self.bar.close()
+        shape = "{percentage:3.0f}% |{bar}| {elapsed}"
+        delay = 0 if progress else _QUIET_SECONDS
+        with tqdm(total=100, bar_format=shape, leave=False, delay=delay) as bar:
+            yield lambda share: bar.update(max(0, int(100 * share) - bar.n))
+            # In a notebook tqdm leaves an unfinished bar standing, as a sign of failure.
+            bar.n = bar.total
+    else:
+        yield lambda share: None

@@ -1,0 +1,118 @@
+"""What `survey`, `assess` and `estimate_flows` share: routes as arrays, sensors and their rates."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..core.network import as_list, as_number
+from ..core.sites import Sites
+from ..core.zones import Zones
+from ..errors import InputError, warn
+from ..families.listed.catalogue import Catalogue
+from ..surveying.routes import RouteFlows
+from ..wording import listing
+from .door import listed
+
+ZonePair = tuple[Any, Any]
+
+
+def route_flows(catalogue: Catalogue) -> tuple[RouteFlows, list[ZonePair]]:
+    """The routes as arrays, and the pairs of zones that their numbers stand for."""
+    zone = Zones(catalogue.network).name
+    numbers_of_pairs: dict[ZonePair, int] = {}
+    pairs = [
+        numbers_of_pairs.setdefault(
+            (zone(ord(word[0])), zone(ord(word[-1]))), len(numbers_of_pairs)
+        )
+        for word in catalogue.words
+    ]
+    flows = checked_flows(catalogue)
+    routes = RouteFlows(catalogue.words, flows, pairs, first_site=len(catalogue.sites.barred))
+    return routes, list(numbers_of_pairs)
+
+
+def checked_flows(catalogue: Catalogue) -> list[float]:
+    """The flows, if shares can be made of them."""
+    total = sum(catalogue.flows)
+    if total == math.inf:
+        raise InputError("the flows add up to more than a float holds; scale them down")
+    if total == 0:
+        raise InputError("every route has the flow 0; give the trips that each route carries")
+    return catalogue.flows
+
+
+def watched(flows: Any, sites: Any, on: str | None, graph: Any) -> tuple[Catalogue, list[int]]:
+    """The routes, and the site of each sensor. A result says itself what its sites are `on`."""
+    own = getattr(sites, "on", None)
+    if on and own and on != own:
+        raise InputError(f"these sites are on {own}, but on={on!r}; leave on= out")
+    chosen = as_list(getattr(sites, "sites", sites), "sites")
+    on = on or own or "links"
+    if on == "links" and graph is None:
+        _check_links(chosen)
+    catalogue = listed(flows, graph, chosen, on=on).catalogue
+    sensors = catalogue.sites.indices(chosen, "site")
+    if graph is None and (idle := sorted(set(sensors) - catalogue.used)):
+        warn(f"No route passes these sites: {listing(map(catalogue.sites.text, idle), most=6)}.")
+    return catalogue, sensors
+
+
+def _check_links(chosen: Iterable[Any]) -> None:
+    for site in chosen:
+        if isinstance(site, numbers.Number) or (isinstance(site, str) and site.isalnum()):
+            raise InputError(
+                f"site {site!r} is not a link; give links such as ('a', 'b'), or pass "
+                "on='vertices', or pass graph= if this is a link's id"
+            )
+
+
+class Detection:
+    """The chance that a sensor reads a passing vehicle: one rate, or a mapping from sites."""
+
+    def __init__(self, detection: Any, sites: Sites) -> None:
+        self._sites = sites
+        self._common: float | None = None
+        self._by_site: dict[int, float] = {}
+        if hasattr(detection, "items"):
+            for site, rate in detection.items():
+                checked = checked_rate(rate, f"the detection at {site!r}")
+                # The rates may be those of a whole network, of which the routes use a part.
+                if sites.matches(site):
+                    self._by_site[sites.index(site, "site")] = checked
+        else:
+            self._common = checked_rate(detection)
+
+    def check(self, sensors: Iterable[int]) -> None:
+        """Refuse sites that have no rate."""
+        if self._common is None and (lacking := sorted(set(sensors) - set(self._by_site))):
+            raise InputError(
+                f"detection has no rate for {listing(map(self._sites.text, lacking), most=6)}; "
+                "give one for each site, or one number for all"
+            )
+
+    def given(self, sensors: Iterable[int]) -> float | tuple[float, ...]:
+        """The rate, or that of each sensor, as a result records it."""
+        if self._common is not None:
+            return self._common
+        return tuple(self._by_site[site] for site in sensors)
+
+    def of_sites(self, sensors: list[int]) -> Mapping[int, float]:
+        """The chance of a reading at each site. Several sensors at one miss independently."""
+        self.check(sensors)
+        rates = {}
+        for site, count in Counter(sensors).items():
+            rate = self._by_site[site] if self._common is None else self._common
+            rates[site] = rate if count == 1 else 1 - (1 - rate) ** count
+        return rates
+
+
+def checked_rate(rate: Any, name: str = "detection") -> float:
+    """A detection rate as a float."""
+    is_number = isinstance(rate, numbers.Number) and not isinstance(rate, bool)
+    if not is_number or not 0 <= as_number(rate) <= 1:
+        raise InputError(f"{name} is {rate!r}; give a rate from 0 to 1, such as 0.9 for 90%")
+    return float(rate)

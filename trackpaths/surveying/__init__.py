@@ -1,0 +1,1 @@
+"""Surveys of real traffic: sites by information, a forecast, and flows from a log."""
