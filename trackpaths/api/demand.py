@@ -191,7 +191,7 @@ def _warn_of_fewer_draws(
         warn(
             f"The trip table is large, so {counted(len(light), 'light pair')}, with "
             f"{sum(light) / sum(trips.values()):.0%} of the trips, got fewer than {asked} draws. "
-            "No trip is lost, but these pairs have fewer routes."
+            "No trip is lost, but these pairs have fewer routes, which flatters a forecast."
         )
 
 
