@@ -14,9 +14,8 @@ from ..core.sites import edge_lengths
 from ..core.zones import Zones
 from ..errors import InputError, warn
 from ..planning.demand import Pair, RoadMap
-from ..plans import amount
 from ..solution import Path, Route
-from ..wording import counted, link_text, listing
+from ..wording import amount, counted, link_text, listing
 from .door import as_graph
 
 # The arcs of a route, and the share of its pair's trips that it gets.
