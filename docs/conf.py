@@ -16,7 +16,7 @@ import trackpaths
 
 project = html_title = "trackpaths"
 release = trackpaths.__version__
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.viewcode"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.viewcode"]
 
 html_theme = "furo"
 html_static_path = ["_static"]
@@ -32,6 +32,9 @@ nb_execution_mode = "off"
 # A picture is saved as PNG too, for notebooks that are not trusted. SVG is sharper.
 nb_mime_priority_overrides = [("html", "image/svg+xml", 35)]
 
+napoleon_google_docstring = False
+napoleon_use_ivar = True
+napoleon_use_rtype = False
 default_role = "py:obj"
 autodoc_member_order = "bysource"
 maximum_signature_line_length = 100

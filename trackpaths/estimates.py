@@ -13,6 +13,8 @@ from .solution import SITES_FORMAT, Path, plain
 from .surveys import detection_text, sensors_text
 from .wording import amount, counted, link_text, percent
 
+# By default, the cells of the old trip table are taken to be off by about this share.
+TABLE_ERROR = 0.4
 _SHOWN_ON_A_TERMINAL = 10
 
 

@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, TypeVar
 
 from .result import Chart, Column, Names, Result, Series, Table, Traffic
 from .solution import SITES_FORMAT, Path, plain
 from .wording import amount, counted, number, percent
 
+# By default, a sensor reads this share of the vehicles that pass it.
+DETECTION = 0.9
 _SHARES = {"seen": "seen", "route_right": "right route", "pair_right": "right pair"}
+_HasShares = TypeVar("_HasShares", "Forecast", "Stage")
 
 
 class OnListedRoutes(Result):
@@ -60,6 +63,8 @@ class Forecast(OnListedRoutes):
         The flow of each of the `routes`.
     parameters : mapping
         What was asked. "detection" is one rate, or a rate for each of the sites.
+    coverage : float
+        The share of all trips that the routes carry: 1, unless `of_all_trips` was told otherwise.
     """
 
     sites: tuple[Any, ...]
@@ -70,6 +75,7 @@ class Forecast(OnListedRoutes):
     unlisted: float | None
     flows: tuple[float, ...]
     parameters: Mapping[str, Any] = field(hash=False)
+    coverage: float = 1.0
 
     problem = "forecast"
     chooses_sites = False
@@ -104,6 +110,11 @@ class Forecast(OnListedRoutes):
             f"{detection_text(self.parameters['detection'])}, independently of the others, and "
             "no plate is misread. "
         )
+        if self.coverage < 1:
+            reading += (
+                f"The listed routes carry only {percent(self.coverage)} of all trips, and the "
+                "others count as not seen. "
+            )
         if self.unlisted is None:
             return reading + (
                 "Drivers take the listed routes, in the listed numbers. Real drivers also take "
@@ -128,8 +139,16 @@ class Forecast(OnListedRoutes):
         """`seen`, `route_right` and `pair_right` by name."""
         return {key: getattr(self, key) for key in _SHARES}
 
+    def of_all_trips(self, trips: float | None) -> Forecast:
+        """The same with its shares taken of so many trips, of which the routes carry only some."""
+        if trips is None:
+            return self
+        coverage = math.fsum(self.flows) / trips
+        return replace(_scaled(self, coverage / self.coverage), coverage=coverage)
+
     def to_dict(self) -> dict[str, Any]:
-        return self._data(**self.shares(), bits=self.bits, unlisted=self.unlisted)
+        details = {"bits": self.bits, "unlisted": self.unlisted, "coverage": self.coverage}
+        return self._data(**self.shares(), **details)
 
 
 @dataclass(frozen=True)
@@ -268,9 +287,16 @@ class Survey(OnListedRoutes):
         chosen = names.column(self.sites)
         return [repr(self), self.assumed(), self.proved(), "", *stages, "", *chosen]
 
+    def of_all_trips(self, trips: float | None) -> Survey:
+        """The same with its shares taken of so many trips, of which the routes carry only some."""
+        forecast = self.forecast.of_all_trips(trips)
+        curve = (_scaled(stage, forecast.coverage / self.forecast.coverage) for stage in self.curve)
+        return replace(self, forecast=forecast, curve=tuple(curve))
+
     def to_dict(self) -> dict[str, Any]:
         return self._data(
             forecast=self.forecast.shares(),
+            coverage=self.forecast.coverage,
             costs=self.costs,
             gains=self.gains,
             cost=self.cost,
@@ -295,6 +321,10 @@ def detection_text(detection: float | tuple[float, ...]) -> str:
     lowest, highest = (f"{100 * pick(rates, default=0):.4g}" for pick in (min, max))
     span = lowest if lowest == highest else f"{lowest} to {highest}"
     return f"each sensor reads {span}% of the vehicles"
+
+
+def _scaled(shares: _HasShares, factor: float) -> _HasShares:
+    return replace(shares, **{key: factor * getattr(shares, key) for key in _SHARES})
 
 
 def _rounded_down(share: float) -> str:

@@ -13,12 +13,11 @@ from ..families.listed.catalogue import Catalogue
 from ..surveying.forecast import UNLISTED, Truth, forecast
 from ..surveying.information import entropy_of_sites
 from ..surveying.routes import RouteFlows
-from ..surveys import Forecast
+from ..surveys import DETECTION, Forecast
 from .demand import seed_of
 from .door import listed
 from .watching import Detection, ZonePair, route_flows, watched
 
-DETECTION = 0.9
 # A list looks like a sample of trips if so many routes, and this share of the trips, occur once.
 _FEWEST_SINGLES, _LEAST_SHARE_OF_SINGLES = 10, 0.02
 

@@ -20,11 +20,11 @@ from ..solution import tidy
 from ..surveying.bound import upper_bound
 from ..surveying.forecast import forecast
 from ..surveying.greedy import Choice, Greedy, as_written
-from ..surveys import Stage, Survey
+from ..surveys import DETECTION, Stage, Survey
 from ..wording import number
 from .demand import seed_of
 from .door import priced
-from .forecasts import DETECTION, forecast_for, warn_of_sample
+from .forecasts import forecast_for, warn_of_sample
 from .watching import Detection, route_flows
 
 _STAGES = 10
@@ -143,7 +143,9 @@ class Surveyor:
             costs[list(sites.connectors - self._prices.required)] = math.inf
         allowed = {v for v in self._catalogue.used if costs[v] < math.inf}
         if not allowed:
-            raise InputError("no site is left but connectors")
+            raise InputError(
+                "every site that the routes pass is forbidden, or one of the connectors"
+            )
         self._detection.check(allowed | self._prices.required)
         warn_of_sample(self._routes)
         self._greedy = Greedy(self._routes, costs, sorted(self._prices.required), about)
