@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from trackpaths.engine.hot import compiled_loops
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -21,3 +23,10 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("the real networks are not beside this checkout")
     return SHARED
+
+
+@pytest.fixture
+def compiled():
+    """Hot loops that the test itself calls run as machine code."""
+    with compiled_loops(wait=True):
+        yield

@@ -22,8 +22,8 @@ from tests.benchmark.measuring import header, line, measure, megabytes, timed
 from tests.planning.cases import identified_flow, passed
 from trackpaths.families.listed.catalogue import word
 from trackpaths.formats import read_demand, read_flows
-from trackpaths.planning.pairwise import prove
-from trackpaths.planning.problem import PlanRun, Problem
+from trackpaths.planning.problem import BudgetProblem, PlanRun
+from trackpaths.planning.proof import prove
 
 
 def numbered(flows, on):
@@ -58,7 +58,9 @@ def greedy(flows, on, budget):
 def pairwise_mip(flows, on, budget, seconds):
     """The library's own model alone, without the annealer or the relaxation."""
     routes, names = numbered(flows, on)
-    problem = Problem(list(map(word, routes)), list(flows.values()), [1.0] * len(names), budget)
+    problem = BudgetProblem(
+        list(map(word, routes)), list(flows.values()), [1.0] * len(names), budget
+    )
     run = PlanRun(problem, (), ())
     prove(run, seconds)
     return [names[v] for v in run.best], run.proved

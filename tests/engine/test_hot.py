@@ -1,4 +1,3 @@
-import math
 import random
 import subprocess
 import sys
@@ -8,7 +7,7 @@ import pytest
 from tests.brute import random_graph
 from trackpaths.core.network import Network
 from trackpaths.engine.cycles import light_cycles, short_cycles
-from trackpaths.engine.hot import Hot
+from trackpaths.engine.hot import Hot, compiled_loops
 from trackpaths.engine.rows import Row
 from trackpaths.engine.swaps import Swaps
 from trackpaths.families.simple.reduction import reduce
@@ -36,20 +35,20 @@ def swapped(rng):
 
 @pytest.mark.parametrize("work", [cycles_and_gates, swapped])
 def test_a_loop_gives_the_same_result_interpreted_and_compiled(monkeypatch, work):
-    results = []
-    for deadline in (-math.inf, math.inf):
-        monkeypatch.setattr(Hot, "deadline", deadline)
-        monkeypatch.setattr(Hot, "spent", 100.0)
-        results.append([work(random.Random(seed)) for seed in range(8)])
-        assert (Hot.spent == 100) == (deadline > 0)
-    assert results[0] == results[1]
-    assert any(results[0])
+    interpreted = [work(random.Random(seed)) for seed in range(8)]
+    monkeypatch.setattr(Hot, "spent", 0.0)
+    with compiled_loops(wait=True):
+        assert [work(random.Random(seed)) for seed in range(8)] == interpreted
+    assert Hot.spent == 0 and any(interpreted)
 
 
-def test_a_process_that_only_verifies_loads_no_numba():
-    code = (
-        "import sys, trackpaths as tp; from trackpaths.engine.hot import Hot; Hot.spent = 100;"
-        "assert not tp.verify(tp.example('karate'), '1', '33', []); assert Hot.spent > 100;"
-        "assert not {'numba', 'scipy'} & set(sys.modules)"
-    )
+def test_a_process_that_only_verifies_loads_no_numba_even_after_a_solve():
+    code = """if 1:
+        import sys, trackpaths as tp
+        from trackpaths.engine.hot import Hot
+        graph, Hot.spent = tp.example("karate"), 100
+        assert tp.track(graph, "1", "33").optimal
+        assert not tp.verify(graph, "1", "33", []) and Hot.spent > 100
+        assert not {"numba", "scipy"} & set(sys.modules)
+    """
     subprocess.run([sys.executable, "-c", code], check=True)

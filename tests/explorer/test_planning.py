@@ -21,7 +21,6 @@ from tests.explorer.driving import (
 )
 from trackpaths.explorer.planner import curve, next_plan
 from trackpaths.explorer.solver import _with_bound
-from trackpaths.planning import kernel, warming
 
 TRIPS = "origin,destination,trips\ns,t,80\na,m,20\ns,nowhere,7\n"
 
@@ -99,8 +98,3 @@ def test_an_unproved_plan_gets_a_second_round_and_keeps_its_better_bound(plannin
     assert point.question == state.question
     assert seconds > state.answer.call.options["time_limit"]
     assert _with_bound(rough, plan) == _with_bound(plan, rough) == plan
-
-
-def test_warming_up_compiles_what_the_search_calls():
-    warming._anneal(warming._EXAMPLE)
-    assert kernel.anneal.signatures

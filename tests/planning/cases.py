@@ -52,3 +52,13 @@ def lattice_flows(side, pairs):
     rng = random.Random(side)
     demand = {tuple(rng.sample(range(side * side), 2)): rng.randint(1, 99) for _ in range(pairs)}
     return tp.likely_routes(igraph.Graph.Lattice([side, side], circular=False), demand)
+
+
+def run_of(flows, costs, budget, seed=0, solver="highs"):
+    """A search that has not begun, for routes over whole numbers."""
+    from trackpaths.families.listed.catalogue import word
+    from trackpaths.planning.problem import BudgetProblem, PlanRun
+
+    prices = [costs.get(v, math.inf) for v in range(max(map(max, flows)) + 1)]
+    problem = BudgetProblem(list(map(word, flows)), list(flows.values()), prices, budget)
+    return PlanRun(problem, (), (), seed=seed, solver=solver)

@@ -145,6 +145,7 @@ def test_a_curve_is_the_optimum_at_each_budget_in_the_order_given():
     assert [plan.identified for plan in plans] == pytest.approx(expected)
 
 
+@pytest.mark.filterwarnings("ignore:.*only a rough one")
 def test_a_curve_never_falls_however_short_the_time(hard):
     plans = tp.plan_curve(hard, range(20, 28), on="links", time_limit=1.5)
     for key in ("identified", "upper_bound"):
@@ -156,3 +157,30 @@ def test_a_curve_never_falls_however_short_the_time(hard):
 def test_bad_budgets_are_refused(budgets):
     with pytest.raises(tp.InputError, match="budget"):
         tp.plan_curve(FORK, budgets)
+
+
+@pytest.fixture
+def town():
+    """Zones y and z, joined by the road a-b and by a link of their own."""
+    graph = igraph.Graph.TupleList(["ya", "ab", "bz", "yz"], directed=True)
+    graph.vs["through"] = [name not in "yz" for name in graph.vs["name"]]
+    return graph
+
+
+def test_connectors_are_chosen_only_if_allowed_or_required(town):
+    flows = {tuple("yabz"): 1, tuple("yz"): 9}
+    plan = tp.plan(flows, 1, on="links", graph=town, start=[("y", "z")])
+    assert (plan.sites, plan.optimal, plan.parameters["connectors"]) == ((("a", "b"),), True, False)
+    (plan,) = tp.plan_curve(flows, [1], on="links", graph=town, connectors=True)
+    assert (plan.sites, plan.parameters["connectors"]) == ((("y", "z"),), True)
+    assert tp.plan(flows, 1, on="links", graph=town, required=[("y", "z")]).share == 1
+    assert [plan.identified for plan in tp.plan_curve(flows, [1, 4], graph=town)] == [1, 1]
+    assert "connectors" not in tp.plan(flows, 1).parameters
+
+
+@pytest.mark.parametrize(("on", "roads"), [("vertices", ["a", "b"]), ("links", [("a", "b")])])
+def test_it_is_an_error_if_only_connectors_are_left(town, on, roads):
+    with pytest.raises(tp.InputError, match=r"no site is left but connectors.*connectors=True"):
+        tp.plan([tuple("yabz")], 1, on=on, graph=town, forbidden=roads)
+    with pytest.raises(tp.InputError, match="connectors is 'no'"):
+        tp.plan([tuple("yabz")], 1, on=on, graph=town, connectors="no")

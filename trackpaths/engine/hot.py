@@ -1,22 +1,21 @@
-"""Hot loops: plain functions, which numba compiles once they have cost as much as loading it.
+"""Hot loops: plain functions that are interpreted until their machine code is at hand.
 
-So a small solve never waits for numba, and there is one copy of each loop. Interpreted and
-compiled, a loop must give the same result: which of them runs depends on the clock.
+There is one copy of each loop, and a search never waits for a compiler: compiler.py has the loop
+compiled by another process. Interpreted and compiled, a loop must give the same result, because
+which of the two runs depends on the clock.
 """
 
 from __future__ import annotations
 
 import math
-import sys
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from functools import cache
-from importlib import import_module
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import accumulate, chain
-from pathlib import Path
-from typing import Any, Generic, TypeVar
-from zlib import crc32
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from .compiler import Loop, MachineCode, machine_code
 
 Result = TypeVar("Result")
 # A list of numbers while a loop is interpreted, and an array once it is compiled.
@@ -26,15 +25,39 @@ Table = Any
 _LOADING = 0.8
 
 
-class Hot(Generic[Result]):
-    """A function with its first argument, a tuple of tables that it may change.
+class _Permission(NamedTuple):
+    deadline: float
+    wait: bool
 
-    It may call the functions in `helpers`. Compiling it takes about `seconds`, once for each
-    installation, and is only begun if the search has time to finish that and gain from it.
+
+_permission: ContextVar[_Permission | None] = ContextVar("permission", default=None)
+
+
+@contextmanager
+def compiled_loops(deadline: float = math.inf, *, wait: bool = False) -> Iterator[None]:
+    """Let this thread's loops use numba, in a search that ends at `deadline`.
+
+    Outside of this, loops are interpreted, so a process that only verifies never loads numba.
+    With `wait`, each loop waits for its machine code; that is for tests and benchmarks.
+    """
+    token = _permission.set(_Permission(deadline, wait))
+    try:
+        yield
+    finally:
+        _permission.reset(token)
+
+
+class Hot(Generic[Result]):
+    """A function together with its first argument, a tuple of tables that it may change.
+
+    The function may call those in `helpers`. Its other arguments must have the same types in
+    every call; lists become arrays. A loop that never `allocates` a list or an array is compiled
+    without reference counts, which makes calls of helpers much quicker.
+
+    Numba is loaded once the interpreted loops of this process have cost as much as loading it,
+    so that a small solve never pays for that. An `urgent` loop loads it at the first call.
     """
 
-    # A Run sets this, so a process that merely verifies never loads numba.
-    deadline = -math.inf
     # The seconds that this process has spent in interpreted loops.
     spent = 0.0
 
@@ -43,35 +66,49 @@ class Hot(Generic[Result]):
         function: Callable[..., Result],
         tables: tuple[Table, ...],
         helpers: tuple[Callable[..., Any], ...] = (),
-        seconds: float = 2.5,
+        seconds: float = 0,
+        *,
+        allocates: bool = True,
+        urgent: bool = False,
     ) -> None:
-        self._function, self._helpers, self._seconds = function, helpers, seconds
-        self._tables = tables
-        self._array: Callable[[Any], Any] | None = None
+        self._function, self._tables, self._urgent = function, tables, urgent
+        self._loop = Loop(function, helpers, allocates)
+        self._code: MachineCode | None = None
+        self._compiled: Callable[..., Result] | None = None
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether the last call ran as machine code."""
+        return self._compiled is not None
+
+    @property
+    def is_being_compiled(self) -> bool:
+        """Whether the loop is still interpreted, but its machine code is on the way."""
+        return not self.is_compiled and self._code is not None and not self._code.is_given_up
 
     def __call__(self, *arguments: Any) -> Result:
-        if self._array is None:
-            began = time.monotonic()
-            if not self._is_due(Hot.deadline - began):
-                result = self._function(self._tables, *arguments)
-                Hot.spent += time.monotonic() - began
-                return result
-            from numpy import asarray
-
-            same_kind = getattr(self._tables, "_make", tuple)
-            self._array, self._tables = asarray, same_kind(map(asarray, self._tables))
-        given = [self._array(value) if type(value) is list else value for value in arguments]
-        compiled = _compiled(self._function, self._helpers)
-        result = compiled.call(self._tables, *given)
-        if not compiled.ready:
-            compiled.note_ready()
+        if self._compiled is None:
+            self._look_for_code(arguments)
+        if self._compiled is not None:
+            return self._compiled(self._tables, *_lists_as_arrays(arguments))
+        began = time.monotonic()
+        result = self._function(self._tables, *arguments)
+        Hot.spent += time.monotonic() - began
         return result
 
-    def _is_due(self, left: float) -> bool:
-        if Hot.spent < _LOADING or left < 3 * _LOADING:
-            return False
-        affordable = Hot.spent > self._seconds / 3 and left > 3 * self._seconds
-        return affordable or _compiled(self._function, self._helpers).ready
+    def _look_for_code(self, arguments: tuple[Any, ...]) -> None:
+        permission = _permission.get()
+        if permission is None:
+            return
+        if self._code is None:
+            has_time = permission.deadline - time.monotonic() > 3 * _LOADING
+            if not (self._urgent or permission.wait or (Hot.spent > _LOADING and has_time)):
+                return
+            example = (_as_arrays(self._tables), *_lists_as_arrays(arguments))
+            self._code = machine_code(self._loop, example)
+        self._compiled = self._code.wait() if permission.wait else self._code.poll()
+        if self._compiled is not None:
+            self._tables = _as_arrays(self._tables)
 
 
 def flattened(lists: Sequence[Sequence[int]]) -> tuple[list[int], list[int]]:
@@ -79,34 +116,21 @@ def flattened(lists: Sequence[Sequence[int]]) -> tuple[list[int], list[int]]:
     return list(accumulate(map(len, lists), initial=0)), list(chain.from_iterable(lists))
 
 
-class _Compiled:
-    """A function that numba compiles on its first call, unless it is `ready` in numba's cache."""
+def _as_arrays(tables: tuple[Table, ...]) -> tuple[Table, ...]:
+    """The same kind of tuple, with numpy's arrays. Only the lists among the tables are copied."""
+    from numpy import asarray
 
-    def __init__(self, function: Any, helpers: tuple[Callable[..., Any], ...]) -> None:
-        numba = import_module("numba")
-        for helper in helpers:
-            _register(helper)
-        self.ready, self._note = False, None
-        try:
-            self.call = numba.njit(cache=True, nogil=True)(function)
-            # numba does not tell what it has stored, so an empty file beside it does.
-            stamp = f"{numba.__version__} {sys.version}".encode()
-            stamp += Path(function.__code__.co_filename).read_bytes()
-            self._note = Path(self.call.stats.cache_path, f"{function.__name__}-{crc32(stamp)}")
-            self.ready = self._note.exists()
-        except (RuntimeError, OSError):  # No folder can hold the cache.
-            self.call = numba.njit(nogil=True)(function)
-
-    def note_ready(self) -> None:
-        self.ready = True
-        if self._note is not None:
-            with suppress(OSError):
-                self._note.touch()
+    same_kind = getattr(tables, "_make", tuple)
+    arrays: tuple[Table, ...] = same_kind(map(asarray, _lists_as_arrays(tables)))
+    return arrays
 
 
-_compiled = cache(_Compiled)
+def _lists_as_arrays(values: tuple[Any, ...]) -> list[Any]:
+    return [_array_of(value) if type(value) is list else value for value in values]
 
 
-@cache
-def _register(helper: Callable[..., Any]) -> None:
-    import_module("numba.extending").register_jitable(helper)
+def _array_of(numbers: list[Any]) -> Any:
+    import numpy
+
+    # numpy would take an empty list for one of floats, which cannot index a table.
+    return numpy.asarray(numbers) if numbers else numpy.zeros(0, int)

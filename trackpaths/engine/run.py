@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..solution import Step
-from .hot import Hot
 from .rows import NOISE, PRECISION, granularity
 
 Send = Callable[[str, Any], None]
@@ -40,7 +39,7 @@ class Run:
         # For an assistant: the main search's best set, if it has changed since the last call.
         self.hint = hint
         self._check, self._send = check, send
-        self._deadline = Hot.deadline = time.monotonic() + seconds
+        self._deadline = time.monotonic() + seconds
 
     @property
     def seconds_left(self) -> float:

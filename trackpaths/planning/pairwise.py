@@ -1,4 +1,4 @@
-"""The pairwise model, and proofs by solving it in integers. docs/planning.md has the argument.
+"""The rows of the pairwise model. docs/planning.md has the argument.
 
 Site v has the variable x[v], and route i the variable x[len(costs) + i], which is 1 if it is lost.
 Unless it is lost, a route must meet each row that tells it from another, or from the empty one.
@@ -7,114 +7,80 @@ Any subset of these rows gives a bound, so they are added as they are missed.
 
 from __future__ import annotations
 
-import math
 import random
-import time
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from itertools import chain, pairwise
+from typing import NamedTuple
 
-import numpy as np
-
-from ..engine.model import Model
 from ..engine.rows import Row
 from ..families.listed.catalogue import sightings
-from ..families.listed.rows import Block, pair_rows
-from .problem import PlanRun, Problem, identified
+from ..families.listed.nearest import NearestRoutes
+from ..families.listed.rows import pair_rows
+from .problem import BudgetProblem
 
-# Routes are compared within blocks of this size. What a site adds to their distance at least:
-_BLOCK, _HOP = 400, 1e-3
+# Each site that only one of two routes passes adds at least this much to their distance.
+_LEAST_DISTANCE = 1e-3
+# A route that a set was wrongly thought to identify gets rows with this many of its lookalikes.
+_LOOKALIKES = 4
 
 
-class Pairs:
-    """Finds the rows of routes that x barely tells apart, among the `heaviest`."""
+class RouteRow(NamedTuple):
+    """A row over sites that holds if the route with this number is identified."""
 
-    def __init__(self, problem: Problem, seed: int, heaviest: int | None = None) -> None:
-        self.problem, self.random = problem, random.Random(seed)
-        self.words = problem.words[:heaviest]
-        self.number = {route: i for i, route in enumerate(problem.words)}
+    route: int
+    row: Row
+
+
+class RouteRows:
+    """Finds the rows of the `heaviest` routes, and gives each row only once."""
+
+    def __init__(self, problem: BudgetProblem, seed: int, heaviest: int | None = None) -> None:
+        self.problem = problem
+        # The x that holds just the free sites.
         self.free = [float(cost == 0) for cost in problem.costs]
-        self.known: set[tuple[int, Row]] = set()
-        self.met: set[tuple[str, str]] = set()
+        self._nearest = NearestRoutes(problem.words[:heaviest], random.Random(seed))
+        self._number = {route: i for i, route in enumerate(problem.words)}
+        self._known: set[RouteRow] = set()
+        self._compared: set[tuple[str, str]] = set()
 
-    def near(self, x: Sequence[float], each: int) -> list[tuple[int, Row]]:
-        """New rows of each route with its nearest. Routes that x sees alike share a block."""
-        sample = [v for v in sorted(self.problem.sites) if self.random.random() < x[v]]
-        step = self.random.choice((1, -1))
-        keys = zip(sightings(self.words, sample), self.words, strict=True)
-        ranked = [route for _, route in sorted(keys, key=lambda key: (key[0], key[1][::step]))]
-        count, values = math.ceil(len(ranked) / _BLOCK), np.array(x) + _HOP
-        blocks = (
-            ranked[a:b] for a, b in pairwise(len(ranked) * i // count for i in range(count + 1))
-        )
-        pairs = chain.from_iterable(Block(block, values).pairs(each, 1) for block in blocks)
-        new = [pair for pair in chain(pairs, ((r, "") for r in ranked)) if pair not in self.met]
-        self.met.update(new)
-        return self.rows(new, x)
+    def near(self, x: Sequence[float], each: int) -> list[RouteRow]:
+        """New rows of each route with the empty one, and with those that x hardly tells from it."""
+        pairs = self._nearest.pairs(x, each, below=1, least=_LEAST_DISTANCE)
+        pairs += [(route, "") for route in self._nearest.words]
+        new = [pair for pair in pairs if pair not in self._compared]
+        self._compared.update(new)
+        return self._rows(new, x)
 
-    def rows(self, pairs: Iterable[tuple[str, str]], x: Sequence[float]) -> list[tuple[int, Row]]:
-        """The new rows that the first route of each pair must meet, with that route's number."""
-        by_route, rows = defaultdict(list), []
-        for pair in pairs:
-            if self.problem.flows[self.number[pair[0]]]:
-                by_route[self.number[pair[0]]].append(pair)
+    def missed(self, routes: Iterable[int], chosen: Collection[int]) -> list[RouteRow]:
+        """New rows that show why a set does not identify some of these routes."""
+        words = self.problem.words
+        seen, alike = sightings(words, chosen), defaultdict(list, {"": [""]})
+        for route, key in zip(words, seen, strict=True):
+            alike[key].append(route)
+        pairs = [
+            (words[i], other)
+            for i in routes
+            for other in alike[seen[i]][:_LOOKALIKES]
+            if other != words[i]
+        ]
+        return self._rows(pairs, [float(v in chosen) for v in range(len(self.free))])
+
+    def _rows(self, pairs: Iterable[tuple[str, str]], x: Sequence[float]) -> list[RouteRow]:
+        """The new rows that the first route of each pair must meet."""
+        by_route, found = defaultdict(list), []
+        for route, other in pairs:
+            if self.problem.flows[self._number[route]]:
+                by_route[self._number[route]].append((route, other))
         for i, own in by_route.items():
             for row in pair_rows(own, x):
-                if (i, row) not in self.known and row.shortfall(self.free) > 0:
-                    self.known.add((i, row))
-                    rows.append((i, row))
-        return rows
+                if (new := RouteRow(i, row)) not in self._known and row.shortfall(self.free) > 0:
+                    self._known.add(new)
+                    found.append(new)
+        return found
 
 
-def prove(run: PlanRun, seconds: float) -> None:
-    """Solve the model in integers. If the time does not suffice, it still gives a bound."""
-    if run.proved:
-        return
-    deadline = time.monotonic() + seconds
-    problem, pairs = run.problem, Pairs(run.problem, run.seed)
-    size, sites = len(problem.costs), tuple(sorted(problem.sites - problem.free))
-    model = Model([0.0] * size + problem.flows, run.engine, integer=True)
-    unit = max(min(problem.costs[v] for v in sites), problem.budget / 1e6)
-    model.add([Row(sites, tuple(-problem.costs[v] / unit for v in sites), -problem.budget / unit)])
-    rows = pairs.near(pairs.free, max(10, 40_000 // len(problem.words)))
-    while not run.proved and (seconds := deadline - time.monotonic()) > 0:
-        model.add(unless_lost(size + i, row, problem.free) for i, row in rows)
-        known = identified(problem.words, run.best | problem.free)
-        start = run.best | {size + i for i, is_known in enumerate(known) if not is_known}
-        outcome = model.solve(seconds=seconds, start=start)
-        values = outcome.values or {}
-        chosen = problem.free.union(v for v in values if v < size)
-        if run.offer(chosen) and not outcome.optimal:
-            run.engine.cut_short()
-        if not outcome.optimal:
-            run.bound(problem.ceiling - outcome.bound)
-            return
-        # Added up from the routes that are kept, so that nothing is lost to a subtraction.
-        kept = [i for i in range(len(problem.words)) if size + i not in values]
-        run.bound(math.fsum(problem.flows[i] for i in kept))
-        x = [float(v in chosen) for v in range(size)]
-        rows = pairs.rows(_mistaken(problem.words, kept, chosen), x)
-        if not problem.fits(chosen):
-            # The solver's tolerance let a set through that costs a little too much.
-            paid = tuple(sorted(chosen - problem.free))
-            model.add([Row(paid, (-1,) * len(paid), 1 - len(paid))])
-        elif not rows:
-            return
-
-
-def unless_lost(lost: int, row: Row, free: Collection[int]) -> Row:
-    """The row without the free sites, and met too if the variable `lost` is 1."""
-    terms = list(zip(row.variables, row.coefficients, strict=True))
-    need = row.need - sum(c for v, c in terms if v in free)
-    variables, coefficients = zip(
-        *(t for t in terms if t[0] not in free), (lost, need), strict=True
-    )
-    return Row(variables, coefficients, need)
-
-
-def _mistaken(words: Sequence[str], kept: list[int], chosen: set[int]) -> list[tuple[str, str]]:
-    """Each kept route with a few that look like it."""
-    seen, alike = sightings(words, chosen), defaultdict(list, {"": [""]})
-    for route, key in zip(words, seen, strict=True):
-        alike[key].append(route)
-    return [(words[i], other) for i in kept for other in alike[seen[i]][:4] if other != words[i]]
+def unless_lost(problem: BudgetProblem, route: int, row: Row) -> Row:
+    """A route's row as the model has it: without the free sites, and met if the route is lost."""
+    terms = dict(zip(row.variables, row.coefficients, strict=True))
+    need = row.need - sum(terms.pop(v) for v in problem.free.intersection(row.variables))
+    return Row.of(terms | {len(problem.costs) + route: need}, need)

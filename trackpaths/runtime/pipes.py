@@ -6,41 +6,23 @@ such as numpy hangs while another thread waits for standard input (numpy #24290,
 
 from __future__ import annotations
 
-import json
 import os
 import subprocess
 import sys
 from typing import IO, Any
 
-_START = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from trackpaths.runtime.serving import serve; serve()"
-)
-
-
-def why_no_python() -> str | None:
-    """Why `sys.executable` must not be started: inside an application, it is that application."""
-    if not sys.executable:
-        return "sys.executable is empty"
-    name = os.path.basename(os.path.realpath(sys.executable)) + os.path.basename(sys.executable)
-    if getattr(sys, "frozen", False) or not any(
-        word in name.lower() for word in ("python", "pypy")
-    ):
-        return f"sys.executable, {sys.executable}, is no Python"
-    return None
+from ..engine.interpreter import python_command
 
 
 def spawn() -> tuple[subprocess.Popen[bytes], IO[bytes], IO[bytes]]:
     """A serving child, the pipe to it and the pipe from it. Its `stderr` must be drained."""
-    if reason := why_no_python():
-        raise OSError(reason)
+    command = python_command("trackpaths.runtime.serving", "serve")
     (its_input, requests), (replies, its_output) = _pipe(), _pipe()
     with its_input, its_output:
         try:
             ends, options = _handing_down(its_input.fileno(), its_output.fileno())
-            path = json.dumps([str(folder) for folder in sys.path])
             process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, path, *map(str, ends)],
+                [*command, *map(str, ends)],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.PIPE,

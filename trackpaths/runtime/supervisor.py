@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from ..core.options import Options
+from ..engine.hot import compiled_loops
 from ..engine.rows import PRECISION
 from ..errors import Interrupted, warn
 from ..solution import Progress, Step
@@ -49,6 +50,7 @@ class Goal:
     ceiling: float | None = None
     floor: float = 0.0
     offset: float = 0.0
+    precision: float = PRECISION
     progress: Callable[[float, float, float, float | None], Any] = Progress
 
 
@@ -83,7 +85,8 @@ def supervise(goal: Goal, options: Options, result: Callable[[Found], T]) -> T:
 
 def _search(search: Any, run: Any, deadline: float, send: Any, hint: Any) -> None:
     # All processes of a machine share this clock.
-    search(run(send, hint, seconds=deadline - time.monotonic()))
+    with compiled_loops(deadline):
+        search(run(send, hint, seconds=deadline - time.monotonic()))
 
 
 class _Supervisor:
@@ -209,7 +212,7 @@ class _Supervisor:
         gap = sign * (best.value - bound)
         if gap < -1e-6 * best.value:
             raise RuntimeError(f"a bug in trackpaths: bound {bound} beyond the value {best.value}")
-        bound, proved = bound if gap > 0 else best.value, gap <= PRECISION * best.value
+        bound, proved = bound if gap > 0 else best.value, gap <= self.goal.precision * best.value
         return Found(best.chosen, best.value, bound, main.steps, main.factor, stopped, proved)
 
 

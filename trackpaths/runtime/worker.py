@@ -14,6 +14,7 @@ import queue
 import threading
 from typing import Any
 
+from ..engine.interpreter import why_no_python
 from ..errors import warn
 from . import pipes
 from .inline import InlineWorker
@@ -46,7 +47,7 @@ def hire(inbox: queue.SimpleQueue[News]) -> Worker | InlineWorker:
 
 def usable_cores() -> int:
     """How many workers can run at once."""
-    if pipes.why_no_python():
+    if why_no_python():
         return 1
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
