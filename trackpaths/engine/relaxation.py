@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import Any
 
-from .model import Model, Outcome
+from .model import Model, Outcome, SolverError
 from .rows import NOISE, Row
 from .run import Run
 
@@ -31,7 +31,8 @@ class Relaxation:
     def __init__(self, run: Run) -> None:
         self.run = run
         self._rows: list[Row] = []
-        self._size, self._most = 0, float(SIMPLEX_SIZE)
+        self._size = 0
+        self._needs_simplex = False
         self._method: Model | PrimalDual = Model(run.costs, run)
 
     def add(self, rows: Iterable[Row]) -> None:
@@ -39,13 +40,28 @@ class Relaxation:
         rows = list(rows)
         self._rows += rows
         self._size += sum(_ROW_SIZE + len(row.variables) for row in rows)
-        if self._size > self._most and isinstance(self._method, Model):
-            self._method, rows = PrimalDual(self.run.costs), self._rows
-        self._method.add(rows)
+        if (
+            isinstance(self._method, Model)
+            and self._size > SIMPLEX_SIZE
+            and not self._needs_simplex
+        ):
+            self._change_to(PrimalDual(self.run.costs))
+        else:
+            self._method.add(rows)
+
+    def _change_to(self, method: Model | PrimalDual) -> None:
+        self._method = method
+        method.add(self._rows)
 
     def solve(self) -> Outcome:
         """Solve, and report the bound. Unless the outcome is `optimal`, x may miss rows a bit."""
-        outcome = self._method.solve()
+        try:
+            outcome = self._method.solve()
+        except SolverError:
+            if self._needs_simplex:
+                raise
+            self._change_to(PrimalDual(self.run.costs))
+            outcome = self._method.solve()
         self.run.bound(outcome.bound)
         return outcome
 
@@ -64,8 +80,8 @@ class Relaxation:
         chosen = rounding(x)
         if optimal or self.run.cost(chosen) <= loss * self.run.lower_bound:
             return x, bound, chosen
-        self._method, self._most = Model(self.run.costs, self.run), math.inf
-        self._method.add(self._rows)
+        self._needs_simplex = True
+        self._change_to(Model(self.run.costs, self.run))
         return self.rounded(rounding, loss)
 
     def _lift(self, values: dict[int, float]) -> None:
@@ -74,7 +90,7 @@ class Relaxation:
         x = [1.0 if cost == 0 else values.get(v, 0.0) for v, cost in enumerate(costs)]
         for row in self._rows:
             if (lack := row.shortfall(x)) > 0:
-                for v, c in sorted(zip(*row[:2], strict=True), key=lambda term: -x[term[0]]):
+                for v, c in sorted(row.terms(), key=lambda term: -x[term[0]]):
                     if lack > 0 and costs[v] < math.inf:
                         more = min(1 - x[v], lack / c)
                         x[v], lack = x[v] + more, lack - more * c

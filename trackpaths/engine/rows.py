@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import mul
 from typing import NamedTuple
 
@@ -36,6 +36,10 @@ class Row(NamedTuple):
         """The row with a coefficient for each vertex."""
         return cls(tuple(terms), tuple(terms.values()), need, optional)
 
+    def terms(self) -> Iterator[tuple[int, float]]:
+        """Each variable with its coefficient."""
+        return zip(self.variables, self.coefficients, strict=True)
+
     def shortfall(self, x: Sequence[float]) -> float:
         """By how much x misses the row; negative if it has room to spare."""
         total: float = sum(map(mul, self.coefficients, map(x.__getitem__, self.variables)))
@@ -58,7 +62,7 @@ def fix_forced(rows: Iterable[Row], costs: Sequence[float]) -> tuple[set[int], l
     taken = {v for v, cost in enumerate(costs) if cost == 0}
     open_rows = []
     for row in rows:
-        terms = [(v, c) for v, c in zip(*row[:2], strict=True) if costs[v] < math.inf]
+        terms = [(v, c) for v, c in row.terms() if costs[v] < math.inf]
         room = sum(c for _, c in terms) - row.need
         taken.update(v for v, c in terms if c > room + NOISE)
         open_rows.append((terms, row.need))

@@ -48,7 +48,7 @@ class Clusters:
             self._cycles[edges] = None
             if len(edges) <= _LONGEST and (vertices := cycle_of(edges)):
                 junction, row = self.kernel.junction, self.book.rows_of(vertices).strong
-                worth = {v: c for v, c in zip(*row[:2], strict=True) if junction[v]}
+                worth = {v: c for v, c in row.terms() if junction[v]}
                 runs = frozenset(v for v in vertices if not junction[v])
                 self._cycles[edges] = _Cycle(edges, runs, worth)
         return self._cycles[edges]

@@ -60,7 +60,7 @@ class CycleRows:
 def rank_row(kernel: Kernel) -> Row:
     """A tracking set leaves a forest, without the help of terminals."""
     row = cycles.rank_row(kernel.adjacency, range(len(kernel.costs)), len(kernel.terminals) // 2)
-    worth = {v: c for v, c in zip(*row[:2], strict=True) if v not in kernel.terminals}
+    worth = {v: c for v, c in row.terms() if v not in kernel.terminals}
     return Row.of(worth, row.need, optional=True)
 
 
