@@ -85,10 +85,9 @@ def test_workbooks(tmp_path):
     [
         ("o,d,trips\na,a,9\na,b,1\n", "9 of 10 trips stay within their zone", 1),
         ("o,d,trips\na,b,2\na,b,1\n", "line 3: the pair a → b comes again", 3),
-        ("o,d,am trips,pm trips\na,b,2,3\n", "'am trips' was read, not 'pm trips'", 2),
         ("o,d,pkw\na,b,2\n", "'pkw' was read as the trips", 2),
         ("woher,wohin,pkw\na,b,2\n", "read as origin, destination and trips", 2),
-        ("o,d,trips\na,b,2\nTotal,,2\n", "line 3: this row was skipped as one of totals", 2),
+        ("o,d,trips\na,b,2\nTotal,,2\n", "line 3: 'Total' was skipped as a row of totals", 2),
         (",a,b\na,,2\nb,,\n", "line 3: empty cells were read as no trips", 2),
     ],
 )
@@ -112,6 +111,7 @@ def test_a_column_can_be_chosen_and_no_trips_are_an_empty_demand():
         ("o,d,trips\na,b,1\nb,a,inf\n", "line 3: the number of trips is 'inf'"),
         ("o,d,trips\na,,1\n", "line 2: the destination is missing"),
         ("o,d\na,b\n", "line 1: cannot tell which .* holds the trips"),
+        ("o,d,am trips,pm trips\na,b,2,3\n", "the trips may be 'am trips' or 'pm trips'"),
         ("o,d,am,pm\na,b,1,2\n", "holds the trips"),
         (",a,b,c\na,0,1,1\nb,1,0,1\nx,1,1,0\n", "line 4: zone 'x' has a row but no column"),
         (",a,b,c\na,0,1,1\nb,1,0,1\n", "line 1: zone 'c' has a column but no row"),

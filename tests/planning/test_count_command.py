@@ -27,7 +27,15 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_a_summary_and_the_files(run):
     status, out, err = run("count routes.csv --sites a b --log log.csv -o c.csv -o c.json")
-    assert (status, err) == (0, "wrote c.csv\nwrote c.json\n")
+    assert status == 0
+    assert err.splitlines() == [
+        "routes.csv: route = 'route', flow = 'flow'; one route on each row; "
+        "a flow of 12 on 4 routes",
+        "log.csv: vehicle = 'plate', time = 'time', site = 'camera'; "
+        "times of day, from 08:00:00 to 08:10:00; 5 readings of 3 vehicles",
+        "wrote c.csv",
+        "wrote c.json",
+    ]
     assert out.startswith("3 trips: 1 (33.3%) on 1 identified route, 1 on routes that look alike")
     assert "  1  s to t, seen at a, b\n" in out and "fit no route:\n  1  b, a\n" in out
     rows = list(csv.DictReader(Path("c.csv").read_text().splitlines()))

@@ -241,7 +241,6 @@ def test_an_empty_log_has_no_trips(saved):
         ("vehicle,time,site\nX,8:00,a\nX,noon,b\n", "line 3: 'noon' cannot be ordered"),
         ("vehicle,time,site\nX,8:00,a\nX,,b\n", "line 3: the time is missing"),
         ("vehicle,time,site\nX,,a\n", "line 2: the time is missing"),
-        ("vehicle,time,site\nX,8:00,a\n,8:01,b\n", "line 3: the vehicle is missing"),
         ("vehicle,time,site\nX,8:00,a\nX,8:01,\n", "line 3: the site is missing"),
         ("vehicle,time,site\nX,8:00,C1\n", "line 2: no reading is at one of the sites"),
         ("vehicle,date,site\nX,2026-03-02,a\nX,2026-03-02,b\n", "no time of day"),

@@ -7,7 +7,7 @@ from .reading import parse_graph, read_graph
 from .tables.reading import readings
 from .traffic.demand import parse_demand, read_demand
 from .traffic.route_list import parse_flows, read_flows, read_routes
-from .traffic.vertex_list import parse_vertices, read_vertices
+from .traffic.site_list import parse_vertices, read_vertices
 from .writers.results import result_text
 
 __all__ = [

@@ -39,7 +39,7 @@ _FOREIGN = {
     rb"%PDF-|\x89PNG|\xff\xd8\xff": "is a document or a picture",
     rb"\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "is an archive that must be unpacked first",
 }
-_SAVE_AS = "save the graph as CSV, .xlsx or GraphML"
+_SAVE_AS = "save it as CSV or .xlsx, or a graph as GraphML"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +54,8 @@ class ReadSettings:
     comments: bool | None = None
     sheet: str | None = None
     directed: bool | None = None
+    crs: str | None = None
+    time_unit: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
@@ -67,7 +69,9 @@ class ReadSettings:
 
     def for_nodes(self) -> ReadSettings:
         """The options that hold for a node table too."""
-        return ReadSettings(encoding=self.encoding, decimal=self.decimal, comments=self.comments)
+        return ReadSettings(
+            encoding=self.encoding, decimal=self.decimal, comments=self.comments, crs=self.crs
+        )
 
 
 Options = ReadSettings
@@ -89,6 +93,8 @@ def shown(value: Any) -> str:
 
 class Source:
     """The content of one file, with its name and the options for reading it."""
+
+    numbers_are_seconds = False  # true for rows in memory, whose times nothing has reformatted
 
     def __init__(self, data: bytes, name: str, options: ReadSettings) -> None:
         self.name, self.options = name, options

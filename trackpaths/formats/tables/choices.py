@@ -38,17 +38,19 @@ _choices: ContextVar[tuple[Choice, ...]] = ContextVar("choices", default=())
 
 
 @contextmanager
-def choosing(columns: ColumnChoices | Sequence[Column] | None, *kinds: TableKind) -> Iterator[None]:
+def choosing(
+    columns: ColumnChoices | Sequence[Column] | None, *kinds: TableKind
+) -> Iterator[list[Choice]]:
     """Let the tables that are read in this block take these choices.
 
     A key is a role, such as "time", or a kind of table and a role, such as "log.time". A pair in
     place of the mapping chooses the two ends. If the `kinds` of table that the block can read
-    are given, a role that none of them has is refused at once.
+    are given, a role that none of them has is refused at once. The block gets its choices.
     """
     own = [_choice(key, column, kinds) for key, column in _as_mapping(columns).items()]
     token = _choices.set((*own, *_choices.get()))
     try:
-        yield
+        yield own
     finally:
         _choices.reset(token)
     for choice in own:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ..io.source import shown
+from ..io.source import Source, shown
 from ..io.values import NUMBER, TOTAL, plain_numbers
-from .table import Table
+from .table import Row, Table
 
 
 def clean(table: Table, names: Sequence[int] = ()) -> None:
@@ -57,6 +57,19 @@ def drop_totals(table: Table, names: Sequence[int] = ()) -> None:
         raise table.source.error(
             "this looks like a row of totals; remove it, or move it up if it is an edge", line
         )
+
+
+def without_totals(source: Source, rows: list[Row]) -> list[Row]:
+    """The same for rows of any length, which form no table: "Total,2" below lists of names."""
+    if len(rows) < 2:
+        return rows
+    line, cells = rows[-1]
+    title, *rest = [cell.strip() for cell in cells if cell.strip()] or [""]
+    is_total = TOTAL.fullmatch(title) and all(NUMBER.match(cell) for cell in rest[:1])
+    if not is_total or any(title in map(str.strip, above) for _, above in rows[:-1]):
+        return rows
+    source.warn(f"{shown(title)} was skipped as a row of totals.", line)
+    return rows[:-1]
 
 
 def _is_sum(cells: list[str]) -> bool:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from .roles import heading, heading_words
 
 Pair = tuple[int, int]
 
 _SEARCHED = 200  # columns; a wider table is a matrix
+_ACROSS, _DOWN = "→>►▶", "↓▼"
 
 # Each of these words may stand with any word for the other end.
 _STARTS = (
@@ -71,6 +73,31 @@ def end_headings(cells: Sequence[str], prefer: str = NODE_NOUNS) -> list[EndHead
 def named_pairs(cells: Sequence[str]) -> list[Pair]:
     """The columns under each usual pair of headings, such as from and to: the likeliest first."""
     return [ends.columns for ends in end_headings(cells)]
+
+
+def end_named(cell: str) -> Literal["start", "end"] | None:
+    """Which end a heading names on its own, if any."""
+    keys = [heading(cell)]
+    if _beside([cell], keys, (*_STARTS, "o", "origins", "sources")):
+        return "start"
+    if _beside([cell], keys, (*_ENDS, "d", "destinations", "targets")):
+        return "end"
+    return None
+
+
+def corner_is_transposed(cell: str) -> bool:
+    """Whether the corner of a matrix says that the ends stand at its side, and the starts on top.
+
+    In "to/from" the first word names the side, unless arrows say otherwise, as in "to → from ↓".
+    """
+    for part in re.findall(rf"[^/\\|{_ACROSS}{_DOWN}]+[{_ACROSS}{_DOWN}]?", cell):
+        named = [end for word in (part, *re.split(r"[\s_-]+", part)) if (end := end_named(word))]
+        if named:
+            # In "from → to" the arrow only joins the words.
+            points = part.strip() == cell.strip() or any(arrow in cell for arrow in _DOWN)
+            names_top = part[-1] in _ACROSS and points
+            return named[0] == ("start" if names_top else "end")
+    return False
 
 
 def _beside(cells: Sequence[str], keys: list[str], words: Sequence[str]) -> list[tuple[int, str]]:

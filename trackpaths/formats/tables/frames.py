@@ -18,8 +18,10 @@ class InMemory(Source):
     Messages name a row by its label, or without `labels` by its number from 1.
     """
 
-    def __init__(self, name: str, labels: Sequence[Any] | None = None) -> None:
-        super().__init__(b"", name, ReadSettings())
+    def __init__(
+        self, name: str, labels: Sequence[Any] | None = None, settings: ReadSettings | None = None
+    ) -> None:
+        super().__init__(b"", name, settings or ReadSettings())
         self.labels = labels
 
     def place(self, line: int | None = None) -> str:
@@ -34,7 +36,7 @@ def memory_table(source: InMemory, header: list[str] | None, values: list[list[A
     size = len(values[0]) if values else 0
     cells = [list(map(cell_text, column)) for column in values]
     lines, widths = array("q", range(1, size + 1)), array("q", [len(values)]) * size
-    return Table(source, header, cells, lines, widths, "")
+    return Table(source, header, cells, lines, widths, "", values=values)
 
 
 def frame_columns(frame: Any) -> tuple[list[str], list[list[Any]]]:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
+from typing import Any
 
+from ..io.escaping import unguarded
 from ..io.source import Source, shown
 
 FLOAT_ID = re.compile(r"-?(?:0|[1-9]\d{0,30})(?:[.,]\d{1,30}|(?:[.,]\d{1,30})?[eE][-+]\d\d?)")
@@ -55,6 +57,23 @@ def one_spelling(source: Source, names: Iterable[str]) -> dict[str, str]:
     result = {name: first.setdefault(as_printed(name), name) for name in distinct}
     warn_of_lookalikes(source, first.values())
     return result
+
+
+def as_known(source: Source, name: Any, is_known: Callable[[Any], bool]) -> Any:
+    """A name, or a link's tuple of names, in the spelling under which it is known.
+
+    A table may have 2.0 for 2, odd spaces, or the apostrophe that guards against formulas.
+    """
+    if is_known(name):
+        return name
+
+    def plain(part: Any) -> Any:
+        if not isinstance(part, str):
+            return part
+        return whole_number(source, part) or as_printed(unguarded(part))
+
+    respelled = tuple(map(plain, name)) if isinstance(name, tuple) else plain(name)
+    return respelled if is_known(respelled) else name
 
 
 def warn_of_lookalikes(source: Source, names: Collection[str]) -> None:

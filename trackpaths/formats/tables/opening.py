@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
+from typing import TypedDict
 
 from ..io.source import Source
 from ..io.values import MISSING
@@ -15,6 +16,16 @@ from .delimited import split_rows
 from .roles import HeaderTest, TableKind
 from .table import SAMPLE, Row, Table, filled, find_table, header_row
 from .workbook import Workbook
+
+
+class TableOptions(TypedDict, total=False):
+    """The keywords that settle an ambiguous table, as for `read_graph`."""
+
+    encoding: str | None
+    delimiter: str | None
+    decimal: str | None
+    comments: bool | None
+    sheet: str | None
 
 
 @dataclass

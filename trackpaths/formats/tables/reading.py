@@ -18,7 +18,22 @@ _keepers: ContextVar[tuple[list[str], ...]] = ContextVar("keepers", default=())
 
 @contextmanager
 def readings() -> Iterator[list[str]]:
-    """Collect one line for each table that is read in this block, which says how it was read."""
+    """Collect a line for each table that is read in this block, which says how it was read.
+
+    Yields
+    ------
+    list of str
+        It grows as tables are read. A line names the file and the column of each role, and for
+        a log the unit of time, the first and last time, and the number of vehicles.
+
+    Examples
+    --------
+    >>> from trackpaths.formats import parse_demand, readings
+    >>> with readings() as lines:
+    ...     demand = parse_demand(b"O,D,km,Volume\\na,b,3,120\\n", "trips.csv")
+    >>> print(lines[0])
+    trips.csv: origin = 'O', destination = 'D', trips = 'Volume'; 120 trips in 1 pair
+    """
     lines: list[str] = []
     token = _keepers.set((*_keepers.get(), lines))
     try:
@@ -46,6 +61,7 @@ class Reading:
         self.played: dict[Role, int] = {}
         self._chosen: dict[Role, tuple[int, Choice]] = {}
         self._missed: dict[Role, Choice] = {}
+        self._aside: set[int] = set()
         for role, choice in choices_for(kind):
             if role not in self._chosen:
                 self._look_up(role, choice)
@@ -74,7 +90,7 @@ class Reading:
 
     def free(self, columns: Iterable[int] | None = None) -> list[int]:
         """Those of the columns, by default of all, that neither play a role nor are chosen."""
-        taken = {*self.played.values(), *(at for at, _ in self._chosen.values())}
+        taken = {*self._aside, *self.played.values(), *(at for at, _ in self._chosen.values())}
         every = range(len(self.table.columns)) if columns is None else columns
         return [at for at in every if at not in taken]
 
@@ -109,6 +125,14 @@ class Reading:
         if at is None:
             raise self.missing(role)
         return at
+
+    def best_headed(self, role: Role, columns: Sequence[int]) -> list[int]:
+        """Those of the columns whose headings fit the role best, or else the chosen one."""
+        if role in self._chosen:
+            return self.candidates(role)
+        ranks = {at: role.rank(self.heading(at)) for at in columns}
+        best = min((rank for rank in ranks.values() if rank is not None), default=-1)
+        return [at for at in columns if ranks[at] == best]
 
     def one_of(self, role: Role, equals: Sequence[int]) -> int | None:
         """Give the role to the one column among these. Copies of a column count as one."""
@@ -157,6 +181,10 @@ class Reading:
         """Note that a column plays this role, as when its content or its place shows that."""
         self.played[role] = at
         return at
+
+    def set_aside(self, *columns: int) -> None:
+        """Keep these columns from playing any role, as they are used in some other way."""
+        self._aside.update(columns)
 
     def missing(self, role: Role) -> ColumnError:
         """The error for a role that no column plays."""
@@ -234,8 +262,13 @@ class Reading:
         example = {role.name: self._name(at) for role, at in zip(roles, equals[0], strict=True)}
         what = " and ".join(role.name for role in roles)
         message = f"the {what} may be {options}; choose, as in {advice(example)}"
-        headings = [self.heading(columns[0]) for columns in equals]
-        return AmbiguousColumnError(self.table.source.place() + message, roles[0].name, headings)
+        role, columns = next(
+            (role, dict.fromkeys(columns))
+            for role, *columns in zip(roles, *equals, strict=True)
+            if len(set(columns)) > 1
+        )
+        names = [str(self._name(at)) for at in columns]
+        return AmbiguousColumnError(self.table.source.place() + message, role.name, names)
 
     def _error(self, kind: type[ColumnError], message: str, role: Role) -> ColumnError:
         table = self.table

@@ -49,7 +49,8 @@ class Role:
 
     `name` and the `aliases` are what users write in `columns=`. `usual` holds patterns for a
     whole `heading`, the likeliest first. After those comes a heading that merely has a word that
-    matches `contains`, unless another of its words matches `unless`.
+    matches `contains`, and last a heading that matches one of the `vague` patterns. Neither of
+    these two counts if one of its words matches `unless`.
     """
 
     name: str
@@ -57,6 +58,7 @@ class Role:
     contains: str = ""
     unless: str = ""
     aliases: tuple[str, ...] = ()
+    vague: tuple[str, ...] = ()
 
     def rank(self, cell: str) -> int | None:
         """How well a heading fits: 0 is best, and None is not at all."""
@@ -64,10 +66,22 @@ class Role:
         for rank, pattern in enumerate(self.usual):
             if re.fullmatch(pattern, key):
                 return rank
-        words = heading_words(cell) if self.contains else []
-        if any(re.fullmatch(self.unless, word) for word in words):
+        if not (self.contains or self.vague) or self.rules_out(cell):
             return None
-        return len(self.usual) if any(re.fullmatch(self.contains, word) for word in words) else None
+        if any(re.fullmatch(self.contains, word) for word in heading_words(cell)):
+            return len(self.usual)
+        for rank, pattern in enumerate(self.vague, len(self.usual) + 1):
+            if re.fullmatch(pattern, key):
+                return rank
+        return None
+
+    def fits(self, cell: str) -> bool:
+        """Whether a heading fits at all."""
+        return self.rank(cell) is not None
+
+    def rules_out(self, cell: str) -> bool:
+        """Whether a word of this heading says that the column holds something else."""
+        return any(re.fullmatch(self.unless, word) for word in heading_words(cell))
 
     def columns(self, header: Sequence[str] | None) -> list[int]:
         """The columns whose headings fit, the best first."""
@@ -79,6 +93,10 @@ class Role:
         """Whether this is one of the usual headings, and does not merely contain one."""
         rank = self.rank(cell)
         return rank is not None and rank < len(self.usual)
+
+    def is_vague(self, cell: str) -> bool:
+        """Whether this heading fits, but may well mean something else."""
+        return (self.rank(cell) or 0) > len(self.usual)
 
     def is_called(self, name: str) -> bool:
         """Whether a user means this role."""

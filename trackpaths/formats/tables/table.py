@@ -48,6 +48,7 @@ class Table:
     widths: array[int]
     delimiter: str
     ends_named: bool = False  # whether headings, a banner or an option leave no doubt of the ends
+    values: list[list[Any]] | None = None  # of a table in memory, before they became text
 
     @classmethod
     def gather(
@@ -92,10 +93,17 @@ class Table:
             raise self.source.error(f"the {noun} is missing; fill it in or remove the row", line)
         return column
 
+    def sample(self, at: int) -> list[str]:
+        """Some cells of a column that are not empty, from all over the table."""
+        column = self.columns[at]
+        return [cell for cell in column[:: len(column) // SAMPLE + 1] if cell]
+
     def drop_rows(self, rows: set[int]) -> None:
         """Remove these rows."""
         keep = [at for at in range(len(self.lines)) if at not in rows]
         self.columns = [[column[at] for at in keep] for column in self.columns]
+        if self.values is not None:
+            self.values = [[column[at] for at in keep] for column in self.values]
         self.lines = array("q", (self.lines[at] for at in keep))
         self.widths = array("q", (self.widths[at] for at in keep))
 

@@ -6,6 +6,8 @@ headings of two ends come in pairs, and are in ends.py.
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from .roles import Role
 
 _ID = "(?:id|no|nr|num|number|name|code|key|hash)?"
@@ -20,6 +22,181 @@ FROM = Role("from")
 TO = Role("to")
 KEY = Role("key", ("k|key|parallel",))
 LINK_ID = Role("link_id", ("linkid|edgeid", "id"))
+
+# Amounts.
+
+_AMOUNT = "trips|flows?|volumes?|demand|vol|(?:trip|veh|vehicle)count|fahrten|verkehr|viajes"
+_COUNT = "count|vehicles|traffic|passengers|freq|frequency|anzahl"
+_HOW_MANY = "(?:n|no|num|number)?(?:of)?"
+_PER = "(?:veh.*|vph|pcu.*|per.*)?"
+_NO_AMOUNT = (
+    "free.*|ff|times?|period|type|kind|class|mode|purpose|id|name|code|speed|cost|cap|capacity"
+    "|ratio|length|dist|distance|km|miles?|minutes|duration|dir|direction|unit|date|year"
+    "|nodes?|links?|stops?|hops?|lanes?|edges?|signals?|lights?|turns?"
+)
+TRIPS = Role(
+    "trips",
+    (f"{_HOW_MANY}(?:{_AMOUNT}){_PER}", f"{_HOW_MANY}(?:{_COUNT}){_PER}"),
+    contains=f".*(?:trips|volume|demand|(?<!over)(?<!work)flows?)\\d*|{_AMOUNT}|{_COUNT}",
+    unless=_NO_AMOUNT,
+    vague=("weight|share|probability|value|amount|total|n",),
+    aliases=("flow", "volume", "demand"),
+)
+FLOW = replace(TRIPS, name="flow", aliases=("trips", "volume"))
+
+# Who was seen. A plate is surely a vehicle's, while a device may be the camera.
+
+_HIDDEN = "(?:hash|hashed|anon|anonymi[sz]ed|masked|encrypted)?"
+_PLATE = (
+    "(?:veh|vehicle|car)?(?:(?:licen[cs]e|lic|number|reg|registration)?plate|reg|registration)"
+    "|vrm|vrn|lpn?|(?:kfz)?kennzeichen|kenteken|matr[ií]cula|placa|targa|plaque|immatriculation"
+)
+_ABOUT_A_PLATE = (
+    "conf|score|quality|prob|country|state|region|nation|type|class|colou?r|image|img|photo|pic"
+    "|crop|file|url|path|box|width|height|time|date|count|status|valid|template|reader|camera"
+)
+_TRAVELLER = "veh|vehicle|car|truck|bus|taxi|bike|user|person|travell?er|driver|agent|fahrzeug"
+PLATE = Role(
+    "plate",
+    (
+        f"{_HIDDEN}(?:{_PLATE})(?:no|nr|num|number|text|hash|hashed)?",
+        f"(?:{_PLATE}){_ID}|(?!.*(?:{_ABOUT_A_PLATE})).*(?:plate|kennzeichen).*(?<![xy])",
+    ),
+)
+DEVICE = Role("device", (f"{_HIDDEN}device{_ID}",))
+VEHICLE = Role(
+    "vehicle",
+    (
+        *PLATE.usual,
+        f"{_HIDDEN}(?:(?:{_TRAVELLER})(?=.)|vin|(?:rfid|toll)?tag|transponder|card|packet"
+        f"|(?:bt|bluetooth|wifi|device)?mac(?:addr|address)?){_ID}",
+        f"{_HIDDEN}(?:{_TRAVELLER})",
+        *DEVICE.usual,
+    ),
+    vague=("(?:trip|journey|track|object)(?:id|no)?", "id|hash|who"),
+    aliases=("plate",),
+)
+
+# Where.
+
+_SENSORS = "camera|cam|sensor|tracker|detector|reader|scanner|gantry|kamera"
+_PLACES = "site|sighting|checkpoint|station|stop|location|junction|node|vertex|standort"
+SITE = Role(
+    "site",
+    (f"(?:{_SENSORS}|{_PLACES}|link|edge)s?{_ID}|vertices",),
+    contains=f"{_SENSORS}|{_PLACES}|link|edge",
+    unless="type|model|make|status|lat|lon|x|y|time|date|count|speed|lane|length|from|to",
+    vague=(*DEVICE.usual,),
+    aliases=("camera",),
+)
+# A list of sites may also head them id, name or label.
+LISTED_SITE = replace(
+    SITE, contains="", vague=("(?:name|label)s?(?:id)?", "ids?"), aliases=("vertex", "link")
+)
+CAMERA = Role(
+    "camera",
+    (f"(?:{_SENSORS}|device)s?{_ID}",),
+    contains=f"{_SENSORS}|device",
+    unless=SITE.unless,
+    vague=(f"(?:{_PLACES}){_ID}|id|name|code",),
+)
+
+# Routes.
+
+_ROUTES = "(?:route|path|trip|journey|tour|trajectory|trace|itinerary)s?"
+_STOP = "(?:vertex|node|stop|site|junction|station)"
+ROUTE = Role(
+    "route",
+    (f"(?!trips$){_ROUTES}(?:id|no|nr|num|number|name|index|idx)?",),
+    vague=("trips", "id", "name", "od|(?:od)?pair"),
+    aliases=("path",),
+)
+# A whole route in one cell. Beside nodes or path, a column route holds names such as "Line 1".
+WHOLE_ROUTE = Role(
+    "route",
+    (
+        f"(?:{_ROUTES})?(?:vertices|nodes|stops|(?:node|vertex|stop)(?:seq|sequence|list|ids))",
+        "paths?",
+    ),
+    vague=(f"(?!trips){_ROUTES}", "trips"),
+)
+NODE = Role(
+    "node",
+    (f"{_STOP}(?:id)?", f"{_STOP}name", f"(?:{_SENSORS}|{_PLACES}){_ID}"),
+    aliases=("vertex", "stop"),
+)
+NUMBERED_STOP = Role("stop", (f"{_STOP}(?:id|name)?1", rf"{_STOP}(?:id|name)?\d+"))
+VIA = Role("via", (r"(?:via|through|über|waypoint)(?:nodes?|stops?|points?)?\d*",))
+TERMINUS = Role("terminus", ("first|last|ende|départ|arrivée",))
+# What a route's number may count within, beside its vehicle and its two ends.
+SCOPE = Role(
+    "scope",
+    ("(?:od|pair|odpair|relation)?(?:id|no)|od|(?:od)?pair|k|rank|alt|alternative|variant|option",),
+)
+ORDER = Role(
+    "order",
+    (
+        "(?:stop|node|vertex|link|visit|sighting)?"
+        "(?:order|step|seq|sequence|hop|ordinal)(?:no|nr|num|number|id|index)?"
+        "|(?:stop|node|vertex|visit)(?:index|idx)|reihenfolge",
+        "(?:route|path|trip)(?:order|step|seq|sequence|hop|ordinal)(?:no|nr|num|number|id|index)?",
+    ),
+    vague=("position|pos", "no|nr|idx|index|rank"),
+)
+
+# When. The time of capture beats any other, and that of storing the record comes last.
+
+_CAPTURED = "seen|passed|captured|detected|observed|scanned"
+_CAPTURE = (
+    f"{_CAPTURED}|read|capture|pass|passage|passing|detect|detection|observation|event|sighting"
+    "|scan|trigger|crossing|transit|erfassungs?|aufnahme|durchfahrts?"
+)
+_STORED = (
+    "creat|upload|receiv|recv|insert|process|ingest|import|export|updat|modif|sync|server|logged"
+    "|stored|saved|sent|transmi|load|batch|review|publish|^db|empfang"
+)
+_LATER = "last|exit|depart|end|out|leave"
+_TIME = "(?:date)?time(?:stamp)?|stamp|ts|dt|date|(?:uhr)?zeit(?:punkt|stempel)?|datum"
+_UNIT = "(?:utc|gmt|local|ofday|iso|unix|epoch|[mun]?s|secs?|seconds|mins?|minutes|h|hhmm(?:ss)?)"
+_ANY_TIME = (
+    f".*(?:time|stamp|zeit|zeitpunkt|stempel){_UNIT}?|time(?:of|at|in|seen|passed|stamp).*"
+    "|(?:last)?seen(?:at)?|recorded(?:at|on)?|elapsed|arrival|departure|seconds?|minutes?"
+)
+TIME = Role(
+    "time",
+    (
+        f"(?:first)?(?:(?:{_CAPTURE})(?:{_TIME}|at|on)|{_CAPTURED}){_UNIT}{{0,2}}"
+        f"|(?:{_TIME})(?:of)?(?:{_CAPTURE})",
+        f"(?:utc|local|unix|epoch)?(?:{_TIME}|t|epoch|utc|when|heure|hora|hhmm(?:ss)?){_UNIT}{{0,2}}",
+        f"(?!.*(?:{_STORED})|{_LATER}|time(?:{_LATER}))(?:{_ANY_TIME})",
+        f"(?!.*(?:{_STORED}))(?:{_ANY_TIME})",
+    ),
+    vague=(f".*(?:{_STORED}).*(?:{_TIME}|at|on|ed){_UNIT}?|(?:{_TIME}).*(?:{_STORED}).*|created",),
+    aliases=("timestamp",),
+)
+_ANY_DATE = ".*(?<!up)(?<!vali)(?<!candi)date"
+DATE = Role(
+    "date",
+    (f"(?:{_CAPTURE})(?:date|datum)", "date|datum|fecha", f"(?!.*(?:{_STORED})){_ANY_DATE}", "day"),
+    vague=(_ANY_DATE,),
+)
+# Durations, and dates that belong to a camera or a vehicle.
+OTHER_TIME = Role(
+    "other time",
+    (
+        ".*(?:travel|dwell|wait|run|link|leg|freeflow|total|duration|delay|stay|install|since"
+        "|exposure|processingtime|expir|birth|regist|calibrat).*",
+    ),
+)
+YEAR = Role("year", ("year|yyyy|yr|jahr",))
+MONTH = Role("month", ("month|mon|monat",))
+DAY_OF_MONTH = Role("day", ("day|dd|dayofmonth",))
+HOUR = Role("hour", ("hours?|hh|hr|stunde",))
+MINUTE = Role("minute", ("minutes?|min|mm",))
+SECOND = Role("second", ("seconds?|sec|ss|sekunde",))
+AM_PM = Role("ampm", ("(?:time)?(?:ampm|amorpm|meridie[mn]|meridian)",))
+OFFSET = Role("offset", ("(?:utc|gmt|tz|zone|timezone)offset.*|offset(?:h|min).*|tz|timezone",))
+TIME_ROLES = (YEAR, MONTH, DAY_OF_MONTH, DATE, TIME, HOUR, MINUTE, SECOND, AM_PM, OFFSET)
 
 # Tables of nodes.
 

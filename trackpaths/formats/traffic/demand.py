@@ -2,278 +2,255 @@
 
 from __future__ import annotations
 
-import math
 import os
 import re
-from collections import Counter
 from collections.abc import Iterable
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from typing import Unpack
 
-from ...wording import listing, number
+from ...wording import counted, listing, number
 from ..examples import example_demand
-from ..graphs.end_columns import named_pairs
-from ..io.source import FilePath, Options, Source, shown
-from ..io.values import MISSING, NUMBER, TOTAL
-from ..tables.records import (
-    DESTINATION,
-    ORIGIN,
-    TableOptions,
-    amount_column,
-    amounts,
-    complete,
-    drop_extra_rows,
-    one_spelling,
-    open_rows,
-    place,
-)
-from ..tables.table import SAMPLE, Row, Table, filled, find_table, header_row, heading
+from ..io.source import FilePath, ReadSettings, Source
+from ..io.values import MISSING, NUMBER
+from ..tables.amounts import amounts, holds_numbers
+from ..tables.choices import Column, ColumnChoices, choices_for, choosing, is_by_number
+from ..tables.cleaning import clean
+from ..tables.ends import ZONE_NOUNS, named_pairs
+from ..tables.names import one_spelling
+from ..tables.opening import Rows, TableOptions, open_rows
+from ..tables.reading import Reading, keep_reading
+from ..tables.roles import MissingColumnError, TableKind, heading
+from ..tables.table import Table, filled
+from ..tables.vocabulary import DESTINATION, ORIGIN, TRIPS
+from .foreign import refuse_foreign
+from .trip_matrix import is_matrix, matrix_entries, titles_above
+from .trip_table import Entry, is_tntp, tntp_entries
 
 Demand = dict[tuple[str, str], float]
-Entry = tuple[int, str, str, float]  # line, origin, destination, trips
-
-_TITLES = "demand|trips?|od|(?:od|trip)?[ _-]?(?:matrix|table)"
-_TRIPS = "number of trips"
-
-
-def read_demand(
-    path: FilePath, *, column: str | None = None, **options: Unpack[TableOptions]
-) -> Demand:
-    """The trips for each (origin, destination): none that is 0, and none from a zone to itself.
-
-    The file is a TNTP trip table, a table of origin, destination and trips, or a matrix with the
-    origins down its side. `column` is the heading of the trips, where a table has several. The
-    name of an example, such as "sndlib/germany50", gives `example_demand`.
-    """
-    named = isinstance(path, str) and re.fullmatch(r"(?i)sndlib/[\w-]+", path)
-    if named and not os.path.exists(path):
-        return example_demand(str(path))
-    return _demand(Source.open(path, Options(**options)), column)
-
-
-def parse_demand(
-    data: bytes, name: str, *, column: str | None = None, **options: Unpack[TableOptions]
-) -> Demand:
-    """`read_demand` for content that is in memory. Errors begin with `name`."""
-    return _demand(Source(data, name, Options(**options)), column)
-
-
-def _demand(source: Source, column: str | None) -> Demand:
-    tntp = r'(?im)^[ \t"]*(?:<NUMBER OF ZONES>|<TOTAL OD FLOW>|Origin[ \t]+\d+[ \t]*$)'
-    if not source.zipped and re.search(tntp, source.text[:100_000]):
-        entries = _from_tntp(source)
-    else:
-        entries = _from_rows(source, column)
-    spelled = one_spelling(source, (zone for entry in entries for zone in entry[1:3]))
-    demand: Demand = {}
-    within, again = [], []
-    for line, origin, destination, trips in entries:
-        pair = spelled[origin], spelled[destination]
-        if trips and pair[0] == pair[1]:
-            within.append(trips)
-        elif trips:
-            if pair in demand:
-                again.append((line, pair))
-            demand[pair] = demand.get(pair, 0.0) + trips
-    if again:
-        line, pair = again[0]
-        source.warn(
-            f"the pair {listing(pair, ' → ')} comes again. The trips of repeated pairs were "
-            f"added up (further entries: {len(again):,}).",
-            line,
-        )
-    if within:
-        source.warn(
-            f"{number(sum(within))} of {number(sum(within) + sum(demand.values()))} trips stay "
-            "within their zone. They take no route and were left out."
-        )
-    return demand
-
-
-def _from_tntp(source: Source) -> list[Entry]:
-    head = source.text[:100_000]
-    if re.search("(?i)<NUMBER OF LINKS>", head):
-        raise source.error("this is a network; give its trip table, the _trips.tntp file")
-    origin, ended = None, True
-    rows: list[tuple[int, str, str]] = []
-    cells = []
-    for line, whole in enumerate(source.lines(), 1):
-        text = whole.partition("~")[0].strip()
-        if not text or text.startswith(("<", "#")):
-            continue
-        if start := re.match(r"(?i)origin\s+(\d+)", text):
-            origin, text = start[1], text[start.end() :]
-        for entry in filter(str.strip, text.split(";")):
-            destination, colon, trips = (part.strip() for part in entry.partition(":"))
-            if origin is None or not colon or not destination.isdigit():
-                raise source.error(
-                    "expected a line such as 'Origin 1' and then entries such as '2 : 150.0;', "
-                    f"found {shown(entry.strip())}",
-                    line,
-                )
-            rows.append((line, origin, destination))
-            cells.append(trips)
-            ended = text.endswith(";")
-    if origin is None:
-        raise source.error("there is no line such as 'Origin 1', so there are no trips")
-    values = amounts(Table.gather(source, (), None, " "), cells, (r[0] for r in rows), _TRIPS)
-    stated = re.search(r"(?i)<TOTAL OD FLOW>\s*(\d+\.?\d*(?:e[-+]?\d+)?)", head)
-    if stated and not math.isclose(float(stated[1]), sum(values), rel_tol=1e-4):
-        zones = re.search(r"(?i)<NUMBER OF ZONES>\s*(\d+)", head)
-        early = not ended or (zones and float(origin) < float(zones[1]))
-        found = f"the trips add up to {number(sum(values))}, but <TOTAL OD FLOW> is {stated[1]}"
-        if early and sum(values) < float(stated[1]):
-            raise source.error(f"{found}, so the file is cut off; copy it again", line)
-        source.warn(f"{found}.", source.line_at(stated.start()))
-    return [(*row, trips) for row, trips in zip(rows, values, strict=True)]
-
-
-def _ends(cells: list[str]) -> tuple[int, int] | None:
-    origin, destination = place(cells[:SAMPLE], ORIGIN), place(cells[:SAMPLE], DESTINATION)
-    if origin is not None and destination is not None:
-        return origin, destination
-    return next(iter(named_pairs(cells)), None)
 
 
 def _is_header(cells: list[str]) -> bool:
     # The zones of a matrix may be called A, B, C, D, … O, or node1, node2, node3, …
     like_zones = filled(cells) > 3 and len({len(cell.strip()) for cell in cells[1:]}) == 1
-    return not like_zones and _ends(cells) is not None
+    is_long_table = any(map(TRIPS.is_usual, cells[:20]))
+    return (is_long_table or not like_zones) and bool(named_pairs(cells))
 
 
-def _from_rows(source: Source, column: str | None) -> list[Entry]:
-    sample, rows, delimiter = open_rows(source, _TITLES, _is_header, wide=True)
-    at = header_row(sample, delimiter, _is_header)
-    if not sample or (at is not None and not _labels_rows(sample, at)):
-        return _from_long(find_table(source, rows, delimiter, _is_header), column)
-    table = Table.gather(source, islice(rows, _titles(source, sample), None), None, delimiter)
-    blank = next(at for at, cells in enumerate(table.columns) if any(cells))
-    table.columns = [cells for cells in table.columns if any(cells)]
-    if len(table.columns) < 3:
-        raise source.error(
-            "expected the columns origin, destination and trips, or a matrix with labels",
-            table.lines[0],
+DEMAND = TableKind(
+    "demand",
+    (ORIGIN, DESTINATION, TRIPS),
+    _is_header,
+    sheets="demand|trips?|od|(?:od|trip)?[ _-]?(?:matrix|table)",
+)
+
+
+def read_demand(
+    path: FilePath,
+    *,
+    columns: ColumnChoices | None = None,
+    column: Column | None = None,
+    **options: Unpack[TableOptions],
+) -> Demand:
+    """Read the trips between pairs of zones.
+
+    Parameters
+    ----------
+    path : path
+        A TNTP trip table, a table of origin, destination and trips, or a matrix with its zones
+        above it and at its side. The name of an example, such as "sndlib/germany50", gives
+        `example_demand`.
+    columns : mapping, optional
+        The column of "origin", "destination" or "trips", by its heading or counted from 1.
+    column : str, optional
+        Short for ``columns={"trips": column}``.
+    **options
+        `encoding`, `delimiter`, `decimal`, `comments` and `sheet`, as for `read_graph`.
+
+    Returns
+    -------
+    dict
+        The trips of each (origin, destination). Pairs without trips are left out, and with a
+        warning so are trips from a zone to itself.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, a number of trips is missing or negative, or two columns fit
+        one role equally.
+    """
+    is_example = isinstance(path, str) and re.fullmatch(r"(?i)sndlib/[\w-]+", path)
+    with choosing(columns, DEMAND):
+        if is_example and not os.path.exists(path):
+            return example_demand(str(path))
+        return _demand(Source.open(path, ReadSettings(**options)), column)
+
+
+def parse_demand(
+    data: bytes,
+    name: str,
+    *,
+    columns: ColumnChoices | None = None,
+    column: Column | None = None,
+    **options: Unpack[TableOptions],
+) -> Demand:
+    """Read the trips between pairs of zones from content that is in memory.
+
+    Parameters
+    ----------
+    data : bytes
+        What a file would hold.
+    name : str
+        What messages call it.
+    columns, column, **options
+        As for `read_demand`.
+
+    Returns
+    -------
+    dict
+        The trips of each (origin, destination).
+
+    Raises
+    ------
+    InputError
+        As `read_demand` does.
+
+    Examples
+    --------
+    >>> from trackpaths.formats import parse_demand
+    >>> parse_demand(b"from,to,am,pm\\na,b,5,7\\n", "trips.csv", columns={"trips": "pm"})
+    {('a', 'b'): 7.0}
+    """
+    with choosing(columns, DEMAND):
+        return _demand(Source(data, name, ReadSettings(**options)), column)
+
+
+def _demand(source: Source, column: Column | None) -> Demand:
+    refuse_foreign(source)
+    if is_tntp(source):
+        return _without_columns(source, tntp_entries(source), "a TNTP trip table", column)
+    rows = open_rows(source, DEMAND, matrix=True)
+    if not rows.sample or (rows.header_at is not None and not _labels_rows(rows, rows.header_at)):
+        return _from_list(Reading(rows.table(), DEMAND), column)
+    titles = titles_above(source, rows.sample)
+    table = Table.gather(source, islice(rows.every, titles, None), None, rows.delimiter)
+    used = [at for at, cells in enumerate(table.columns) if any(cells)]
+    if len(used) < 3:
+        raise MissingColumnError(
+            f"{source.place(table.lines[0])}expected the columns origin, destination and trips, "
+            "or a matrix with labels"
         )
-    top, side = table.row(0), table.columns[0][1:]
-    # A square of numbers with 0 on its diagonal, perhaps below labels, has none at its side.
-    above = len(table.lines) - len(top)
-    diagonal = [cells[above + at] for at, cells in enumerate(table.columns) if above in (0, 1)]
-    if diagonal and all(re.fullmatch(r"0[.,]?0*", cell) for cell in diagonal) and top[1:] != side:
-        raise source.error(
-            "this matrix has no labels at its side; put the zones above and beside it",
-            table.lines[0],
+    if _ends_are_numbered():
+        return _from_list(Reading(_with_any_header(table), DEMAND), column)
+    table.columns = [table.columns[at] for at in used]
+    if is_matrix(table):
+        above = rows.sample[titles - 1][1] if titles else []
+        return _without_columns(source, *matrix_entries(table, used[0], above), column)
+    reading = Reading(_with_any_header(table), DEMAND)
+    if table.header is not None:
+        source.warn(
+            f"the columns {listing(table.header)} were read as origin, destination and trips."
         )
-    two_zones = sorted(top[1:]) == sorted(side) and not top[0].lstrip("0")[:1].isdigit()
-    two_zones = two_zones and top[0] not in side
-    if len(top) > 3 or not top[0] or two_zones or top == [*side, ""]:
-        return _from_matrix(table, blank)
-    if not NUMBER.match(top[2]) and top[2] not in MISSING and top[0] not in side:
+    reading.choose(TRIPS, column)
+    return _from_list(reading, None, by_place=True)
+
+
+def _labels_rows(rows: Rows, at: int) -> bool:
+    """Whether the seeming headings of the two ends are zones that label the rows too."""
+    cells = [cell.strip() for cell in rows.sample[at][1]]
+    side = {row[0].strip() for _, row in rows.sample[at + 1 :]} - {cells[0]}
+    return any(cells[u] in side and cells[v] in side for u, v in named_pairs(cells)[:1])
+
+
+def _ends_are_numbered() -> bool:
+    """Whether the user chose the ends by number, so that a wide table is no matrix."""
+    return any(role != TRIPS and is_by_number(choice) for role, choice in choices_for(DEMAND))
+
+
+def _with_any_header(table: Table) -> Table:
+    """Take a first row without known headings as the header if it has no number of trips."""
+    top = [cell for cell in table.row(0) if cell]
+    has_number = any(NUMBER.match(cell) or cell in MISSING for cell in top[2:])
+    if not has_number and top[0] not in table.columns[0][1:]:
         table.take_header()
-        source.warn(f"the columns {listing(top)} were read as origin, destination and trips.")
-    drop_extra_rows(table)
-    return _entries(table, 0, 1, 2)
+    clean(table)
+    return table
 
 
-def _labels_rows(sample: list[Row], at: int) -> bool:
-    """Whether these seeming headings of the two ends are zones that label the rows too."""
-    cells, side = sample[at][1], {row[0].strip() for _, row in sample[at + 1 :]}
-    return all(cells[end].strip() in side - {cells[0].strip()} for end in _ends(cells) or ())
-
-
-def _titles(source: Source, sample: list[Row]) -> int:
-    """How many rows stand above the table: those with one cell, or with words of their own."""
-    usual = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
-    for at, (line, cells) in enumerate(sample):
-        below = {cell.strip() for _, row in sample[at + 1 :] for cell in row}
-        words = [cell.strip() for cell in cells if cell.strip()]
-        if len(words) > 1:
-            if len(cells) == usual == 3 or below & set(words) or any(map(NUMBER.fullmatch, words)):
-                return at
-            if len(words) >= usual - 1:
-                return at
-            source.warn(f"{shown(' '.join(words))} was skipped as a title.", line)
-    return 0
-
-
-def _from_long(table: Table, column: str | None) -> list[Entry]:
-    header = table.header or []
-    ends = _ends(header) or (0, 1)
-    drop_extra_rows(table)
-    trips = amount_column(table, ends, column)
-    if trips is None:
-        others = [at for at, cell in enumerate(header) if at not in ends and heading(cell)]
-        if len(others) != 1:
-            raise table.source.error(
-                f"cannot tell which of the columns {listing(header)} holds the trips; head it "
-                "trips, or name it with column=",
-                max(1, table.lines[0] - 1) if table.lines else None,
-            )
-        trips = others[0]
-        table.source.warn(f"the column {shown(header[trips])} was read as the trips.")
-    return _entries(table, *ends, trips)
-
-
-def _entries(table: Table, origin: int, destination: int, trips: int) -> list[Entry]:
+def _from_list(reading: Reading, column: Column | None, *, by_place: bool = False) -> Demand:
+    """A pair on each row. Roles that are left are filled `by_place`, or else by their headings."""
+    table = reading.table
+    reading.choose(TRIPS, column)
+    if by_place:
+        for role in (TRIPS, ORIGIN, DESTINATION):
+            reading.chosen(role)
+        left = [role for role in DEMAND.roles if role not in reading.played]
+        for role, at in zip(left, reading.free(), strict=False):
+            reading.assign(role, at)
+    elif reading.ends(ORIGIN, DESTINATION, prefer=ZONE_NOUNS) is None:
+        raise reading.missing(ORIGIN)
+    trips = _trips_column(reading)
     table.expect_whole_last_row()
-    zones = complete(table, origin, "origin"), complete(table, destination, "destination")
-    values = amounts(table, table.columns[trips], table.lines, _TRIPS)
-    return list(zip(table.lines, *zones, values, strict=True))
-
-
-def _from_matrix(table: Table, blank: int) -> list[Entry]:
-    source, top, top_line = table.source, table.row(0), table.lines[0]
-    # With blanks as the delimiter, or from R, the corner has no cell.
-    labels = top[:-1] if top[0] and not top[-1] else top[1:]
-    table.take_header()
-    side = complete(table, 0, "origin")
-    width = len(labels) - _is_total(labels[-1])
-    height = len(side) - bool(side and _is_total(side[-1]))
-    spelled = one_spelling(source, [*side[:height], *labels[:width]])
-    origins, destinations = (
-        [spelled[z] for z in side[:height]],
-        [spelled[z] for z in labels[:width]],
+    origins = table.complete(reading.played[ORIGIN], "origin")
+    destinations = table.complete(reading.played[DESTINATION], "destination")
+    values = amounts(table, table.columns[trips], table.lines, "number of trips")
+    spelled = one_spelling(
+        table.source, chain.from_iterable(zip(origins, destinations, strict=True))
     )
-    if set(origins).isdisjoint(destinations):
-        raise source.error(
-            "these are neither known headings nor the zones that begin the rows below; head the "
-            "columns origin, destination and trips, or give a matrix the same labels on both sides",
-            top_line,
+    zones = (map(spelled.__getitem__, names) for names in (origins, destinations))
+    demand = _added_up(table.source, map(Entry, table.lines, *zones, values))
+    reading.keep(_size(demand))
+    return demand
+
+
+def _trips_column(reading: Reading) -> int:
+    """By its heading, or else the only other column, unless that is headed as something else."""
+    table = reading.table
+    if (at := reading.find(TRIPS, partial(holds_numbers, table))) is not None:
+        return at
+    others = [at for at in reading.free() if table.header is None or heading(reading.heading(at))]
+    if len(others) != 1 or TRIPS.rules_out(reading.heading(others[0])):
+        raise reading.missing(TRIPS)
+    table.source.warn(f"the column {reading.label(others[0])} was read as the trips.")
+    return reading.assign(TRIPS, others[0])
+
+
+def _without_columns(
+    source: Source, entries: Iterable[Entry], form: str, column: Column | None
+) -> Demand:
+    if column is not None:
+        source.warn(f"this is {form}, so column={column!r} was not used.")
+    demand = _added_up(source, entries)
+    keep_reading(source, form, _size(demand))
+    return demand
+
+
+def _added_up(source: Source, entries: Iterable[Entry]) -> Demand:
+    demand: Demand = {}
+    within_zones, repeats, first_repeat = 0.0, 0, None
+    for entry in entries:
+        pair = entry.origin, entry.destination
+        if entry.origin == entry.destination:
+            within_zones += entry.trips
+        elif entry.trips and pair in demand:
+            demand[pair] += entry.trips
+            repeats += 1
+            first_repeat = first_repeat or entry
+        elif entry.trips:
+            demand[pair] = entry.trips
+    if first_repeat:
+        source.warn(
+            f"the pair {first_repeat.origin} → {first_repeat.destination} comes again. The trips "
+            f"of repeated pairs were added up (further entries: {repeats:,}).",
+            first_repeat.line,
         )
-    _expect_same(source, zip(origins, table.lines, strict=False), destinations, "row", "column")
-    _expect_same(source, ((zone, top_line) for zone in destinations), origins, "column", "row")
-    for line, cells in zip(table.lines[:height], table.widths, strict=False):
-        if table.delimiter and cells - blank <= width:
-            raise source.error(
-                f"this row has {cells - blank - 1} numbers for {width} zones; complete it", line
-            )
-    given, empty = [], []
-    for destination, cells_below in zip(destinations, table.columns[1:], strict=False):
-        for line, origin, cell in zip(table.lines, origins, cells_below, strict=False):
-            if cell in ("", "-", "–", ".") or (origin == destination and not NUMBER.match(cell)):
-                empty += [line] * (origin != destination and not cell)
-            elif cell != "0":
-                given.append((line, origin, destination, cell))
-    given.sort(key=lambda entry: entry[0])
-    values = amounts(table, (entry[3] for entry in given), (entry[0] for entry in given), _TRIPS)
-    if empty:
-        source.warn(f"empty cells were read as no trips ({len(empty):,} in all).", min(empty))
-    return [(*entry[:3], trips) for entry, trips in zip(given, values, strict=True)]
+    if within_zones:
+        source.warn(
+            f"{number(within_zones)} of {number(within_zones + sum(demand.values()))} trips stay "
+            "within their zone. They take no route and were left out."
+        )
+    return demand
 
 
-def _is_total(label: str) -> bool:
-    return label == "All" or bool(TOTAL.fullmatch(label))
-
-
-def _expect_same(
-    source: Source, zones: Iterable[tuple[str, int]], others: list[str], own: str, other: str
-) -> None:
-    known, seen = set(others), set()
-    for zone, line in zones:
-        if zone in seen or zone not in known:
-            found = f"two {own}s" if zone in seen else f"a {own} but no {other}"
-            raise source.error(
-                f"zone {shown(zone)} has {found}; give the matrix one row and one column for "
-                "each zone",
-                line,
-            )
-        seen.add(zone)
+def _size(demand: Demand) -> str:
+    return f"{sum(demand.values()):,.10g} trips in {counted(len(demand), 'pair')}"

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
-from array import array
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,38 +12,63 @@ from numpy.typing import NDArray
 
 from ...core.objects import is_frame
 from ...errors import InputError
-from ...wording import listing
-from ..draft import composed
-from ..graphs.dataframe import frame_columns
-from ..graphs.doubts import whole_number
-from ..io.source import Options, Source, shown
+from ...wording import counted
+from ..io.source import ReadSettings, Source
 from ..io.values import NUMBER
-from ..tables.ordering import DATE, TIME, past_midnight, time_columns, times_of
-from ..tables.records import (
-    DESTINATION,
-    ORIGIN,
-    SITE,
-    VEHICLE,
-    complete,
-    drop_extra_rows,
-    open_rows,
-    place,
-    places,
+from ..tables.cleaning import clean
+from ..tables.dates import is_time
+from ..tables.ends import named_pairs
+from ..tables.frames import InMemory, cell_text, frame_columns, memory_table
+from ..tables.names import as_known
+from ..tables.opening import Rows, TableOptions, open_rows
+from ..tables.ordering import past_midnight
+from ..tables.reading import Reading
+from ..tables.roles import TableKind
+from ..tables.table import SAMPLE, Row, Table
+from ..tables.times import Seconds, Times
+from ..tables.timing import is_part_of_a_time, time_columns, times_of
+from ..tables.vocabulary import DATE, FROM, HOUR, KEY, SITE, TIME, TIME_ROLES, TO, VEHICLE
+from .foreign import refuse_foreign
+from .vehicles import NO_VEHICLE, numbered, vehicle_column, vehicle_numbers
+
+# The index of the sensor that a name means, or None.
+SensorOf = Callable[[Any], int | None]
+
+_FORMS = "give a file, a data frame or rows such as ('car 1', '08:15', 'a')"
+
+
+class LogOptions(TableOptions, total=False):
+    """The keywords that settle an ambiguous log."""
+
+    time_unit: str | None
+
+
+def _is_header(cells: list[str]) -> bool:
+    says_when = any(role.columns(cells) for role in (TIME, DATE, HOUR))
+    return (
+        says_when and not _has_time(cells) and bool(VEHICLE.columns(cells) or SITE.columns(cells))
+    )
+
+
+def _has_time(cells: list[str]) -> bool:
+    """Whether a row has a time or a number, as every reading does."""
+    return any(NUMBER.fullmatch(cell) or is_time(cell) for cell in map(str.strip, cells))
+
+
+LOG = TableKind(
+    "log",
+    (VEHICLE, *TIME_ROLES, SITE, FROM, TO, KEY),
+    _is_header,
+    sheets="logs?|sightings?|readings?",
 )
-from ..tables.table import SAMPLE, Row, Table, find_table, header_row
-from ..tables.times import Seconds, is_time
-
-SiteTest = Callable[[Any], bool]
-
-_WHO = (VEHICLE, "(?:trip|journey|track|object)(?:id|no)?", "id|hash|who")
-_KEY = "k|key|parallel"
-_USED = "|".join([*_WHO, TIME, DATE, "hours?", SITE, ORIGIN, DESTINATION, _KEY])
-_FORM = "head the columns vehicle, time and site"
 
 
 @dataclass(frozen=True)
 class Log:
-    """One entry of each array for each row. Vehicles are only numbers; sites index `names`."""
+    """One entry of each array for each row.
+
+    Vehicles are only numbers, or NO_VEHICLE. `sites` are places in `names`.
+    """
 
     source: Source
     lines: Sequence[int]
@@ -55,181 +78,206 @@ class Log:
     names: list[Any]
 
 
-class _Rows(Source):
-    """A log in memory, which has rows where a file has lines."""
-
-    def __init__(self) -> None:
-        super().__init__(b"", "the log", Options())
-
-    def _place(self, line: int | None) -> str:
-        return f"{self.name}, row {line}: " if line else f"{self.name}: "
-
-
-def read_log(log: Any, is_site: SiteTest, pause: float, options: Options) -> Log:
+def read_log(log: Any, sensor_of: SensorOf, pause: float, settings: ReadSettings) -> Log:
     """The log in a file, a data frame or an iterable of (vehicle, time, site).
 
-    `is_site` tells which column holds the sites. Times without a date go on past midnight where
+    `sensor_of` tells which column holds the sites. Times without a date go on past midnight where
     that is within a `pause`.
     """
     if isinstance(log, str | os.PathLike):
-        table = _from_file(Source.open(log, options))
-        cells: list[list[Any]] = table.columns
+        table = _from_file(Source.open(log, settings))
     else:
-        header, cells = _from_frame(log) if is_frame(log) else _from_rows(log)
-        lines = array("q", range(1, 1 + len(cells[0] if cells else ())))
-        table = Table(_Rows(), header, [list(map(_text, c)) for c in cells], lines, array("q"), "")
+        source = InMemory("the log", settings=settings)
+        table = _from_frame(source, log) if is_frame(log) else _from_rows(source, log)
+    reading = Reading(table, LOG)
     if not table.lines:
+        for role in LOG.roles:
+            reading.chosen(role)
+        reading.keep("no readings")
         none = np.zeros(0, np.int64)
         return Log(table.source, [], none, np.zeros(0), none, [])
-    vehicle, when, site = _roles(table, cells, is_site)
-    for at in site[:2]:
-        complete(table, at, "site")
-    ids, distinct = _numbered(complete(table, vehicle, "vehicle"))
-    if name := next(filter(re.compile(r"\d[.,]\d+E\+\d+").fullmatch, distinct), None):
-        raise table.source.error(
-            "a spreadsheet has rounded this vehicle's id; export the log with the ids as text",
-            table.lines[table.columns[vehicle].index(name)],
-        )
-    ids = _numbered(map(composed, distinct))[0][ids]
-    times = times_of(table, when, gaps_matter=True)
-    if times.kind == "day" and ":" not in table.columns[when[0]][0]:
-        raise table.source.error(
-            "there are dates but no time of day, so the readings cannot be ordered; add that",
-            table.lines[0],
-        )
-    seconds = past_midnight(table, times, ids, pause)
-    sites, names = _numbered(_sites(table, cells, site))
-    names = [
-        (isinstance(name, str) and not is_site(name) and whole_number(table.source, name)) or name
-        for name in names
-    ]
-    return Log(table.source, table.lines, ids, seconds, sites, names)
 
+    def known(name: Any) -> Any:
+        return as_known(table.source, name, lambda name: sensor_of(name) is not None)
 
-def _numbered(values: Iterable[Hashable]) -> tuple[NDArray[np.int64], list[Any]]:
-    numbers: dict[Hashable, int] = {}
-    found = np.fromiter((numbers.setdefault(v, len(numbers)) for v in values), np.int64)
-    return found, list(numbers)
-
-
-def _is_header(cells: list[str]) -> bool:
-    return place(cells, *_WHO) is not None and place(cells, TIME, DATE) is not None
+    site_columns = _site_columns(reading, lambda name: sensor_of(known(name)))
+    for at in site_columns[:2]:
+        table.complete(at, "site")
+    sites, names = numbered(_site_names(table, site_columns))
+    times = _times(reading)
+    vehicles = vehicle_numbers(reading, vehicle_column(reading), sites)
+    # A reading without a vehicle is a group of its own.
+    alone = vehicles.max() + 1 + np.arange(len(vehicles))
+    times = past_midnight(table, times, np.where(vehicles == NO_VEHICLE, alone, vehicles), pause)
+    size = f"{counted(len(vehicles), 'reading')} of {counted(int(vehicles.max()) + 1, 'vehicle')}"
+    if unread := int((vehicles == NO_VEHICLE).sum()):
+        size += f" ({unread:,} without a vehicle)"
+    reading.keep(times.span(), size)
+    return Log(table.source, table.lines, vehicles, times.seconds, sites, list(map(known, names)))
 
 
 def _from_file(source: Source) -> Table:
     if not source.data.strip():
         source.warn("the file is empty, so it holds no sighting.")
         return Table.gather(source, (), None, "")
-    sample, rows, delimiter = open_rows(source, "logs?|sightings?|readings?", _is_header)
-    if (at := header_row(sample, delimiter, _is_header)) is not None:
-        rows = _without_unused(rows, sample[at], [cells for _, cells in sample[at + 1 :]])
-    table = find_table(source, rows, delimiter, _is_header)
+    refuse_foreign(source)
+    rows = open_rows(source, LOG)
+    if rows.header_at is not None:
+        rows.every = _without_unused(rows, rows.every, rows.header_at)
+    table = rows.table()
     table.expect_whole_last_row()
-    top = table.row(0) if table.header is None else ["0"]
-    if len(table.lines) > 1 and not any(is_time(cell) or NUMBER.fullmatch(cell) for cell in top):
+    if table.header is None and len(table.lines) > 1 and not _has_time(table.row(0)):
         table.take_header()
-    drop_extra_rows(table)
+        clean(table)
     return table
 
 
-def _without_unused(rows: Iterator[Row], header: Row, below: list[list[str]]) -> Iterator[Row]:
-    """A camera also logs speeds, pictures and more, which would take most of the memory."""
-    line, headings = header
-    used = places(headings, _USED)
-    used += [at for cells in below[:1] for at, cell in enumerate(cells) if is_time(cell.strip())]
-    unused = set(range(len(headings))).difference(used) if places(headings, SITE) else ()
-    for row in rows:
-        if row[0] > line and row[1] != headings:
+def _unused(head: Table) -> list[int]:
+    """The columns that can play no role, judged by the first rows of a table.
+
+    A camera also logs speeds, pictures and more, which would take most of the memory.
+    """
+    reading, header = Reading(head, LOG), head.header or []
+    ends = {at for pair in named_pairs(header) for at in pair}
+    if not (reading.candidates(VEHICLE) and (reading.candidates(SITE) or ends)):
+        return []
+    used = ends.union(*map(reading.candidates, LOG.roles))
+    return [
+        at
+        for at in reading.free(range(len(header)))
+        if at not in used and not any(map(is_part_of_a_time, head.sample(at)[:3]))
+    ]
+
+
+def _without_unused(rows: Rows, every: Iterator[Row], header_at: int) -> Iterator[Row]:
+    header_line, header = rows.sample[header_at]
+    stripped = [cell.strip() for cell in header]
+    unused = _unused(Table.gather(rows.source, rows.sample[header_at + 1 :], stripped, ""))
+    for line, cells in every:
+        if line > header_line and cells != header:
             for at in unused:
-                if at < len(row[1]):
-                    row[1][at] = ""
-        yield row
+                if at < len(cells):
+                    cells[at] = ""
+        yield line, cells
 
 
-def _from_frame(frame: Any) -> tuple[list[str], list[list[Any]]]:
+def _from_frame(source: InMemory, frame: Any) -> Table:
     if any(getattr(getattr(frame, "index", None), "names", ())):
         frame = frame.reset_index()
-    names = list(map(str, frame.columns))
-    if _is_header(names) and places(names, SITE):
-        used = [frame.columns[at] for at in places(names, _USED)]
-        frame = frame.select(used) if hasattr(frame, "select") else frame[used]
-    return frame_columns(frame)
+    header, _ = head = frame_columns(frame.head(SAMPLE))
+    unused = _unused(memory_table(source, *head))
+    used = [at for at in range(len(header)) if at not in unused]
+    part = (
+        frame.iloc[:, used] if hasattr(frame, "iloc") else frame.select([header[at] for at in used])
+    )
+    values = dict(zip(used, frame_columns(part)[1], strict=True))
+    # The other columns stay as empty ones, so that each keeps its number.
+    empty = [None] * len(values[used[0]]) if used else []
+    return memory_table(source, header, [values.get(at, empty) for at in range(len(header))])
 
 
-def _from_rows(rows: Any) -> tuple[list[str], list[list[Any]]]:
-    forms = "give a file, a data frame or rows such as ('car 1', '08:15', 'a')"
+def _from_rows(source: InMemory, rows: Any) -> Table:
+    """Rows of three values, or mappings that are read by their keys as a frame would be."""
     if isinstance(rows, bytes | Mapping) or not isinstance(rows, Iterable):
-        raise InputError(f"the log is a {type(rows).__name__}; {forms}")
-    header = ["vehicle", "time", "site"]
-    columns: list[list[Any]] = [[], [], []]
+        raise InputError(f"the log is a {type(rows).__name__}; {_FORMS}")
+    source.numbers_are_seconds = True
+    keys: list[Any] = ["vehicle", "time", "site"]
+    columns: list[list[Any]] = [[] for _ in keys]
     for number, row in enumerate(rows, 1):
+        if number == 1 and isinstance(row, Mapping) and not all(key in row for key in keys):
+            keys, columns = list(row), [[] for _ in row]
         try:
-            cells = [row[key] for key in header] if isinstance(row, Mapping) else row
-            vehicle, time, site = [cells] if isinstance(cells, str) else cells
+            if isinstance(row, str):
+                raise TypeError
+            values = [row[key] for key in keys] if isinstance(row, Mapping) else row
+            for column, value in zip(columns, values, strict=True):
+                column.append(value)
         except (TypeError, ValueError, KeyError):
-            raise _Rows().error(f"this is no (vehicle, time, site); {forms}", number) from None
-        columns[0].append(vehicle)
-        columns[1].append(time)
-        columns[2].append(site)
-    return header, columns
+            raise source.error(f"this is no (vehicle, time, site); {_FORMS}", number) from None
+    return memory_table(source, list(map(str, keys)), columns)
 
 
-def _text(value: Any) -> str:
-    """A value as a file would spell it, and "" if it is missing."""
-    if isinstance(value, str):
-        return value.strip()
-    if isinstance(value, np.timedelta64):
-        value = value / np.timedelta64(1, "s")
-    text = str(value)
-    return "" if text in ("None", "nan", "NaT", "<NA>") else text.removesuffix(".0")
-
-
-def _sites(table: Table, cells: list[list[Any]], at: list[int], most: int | None = None) -> Any:
-    """One column of names, or the ends of links and perhaps their keys."""
-    if at[1:]:
-        rows = zip(*(table.columns[column][:most] for column in at), strict=True)
+def _site_names(table: Table, columns: Sequence[int], step: int = 1) -> Iterable[Any]:
+    """One column of names, or the ends of links and perhaps their keys; of every step-th row."""
+    if len(columns) > 1:
+        rows = zip(*(table.columns[at][::step] for at in columns), strict=True)
         return (tuple(filter(None, row)) for row in rows)
+    texts = table.columns[columns[0]][::step]
+    if table.values is None:
+        return texts
     return (
-        tuple(map(_text, site)) if isinstance(site, tuple | list | np.ndarray) else text
-        for site, text in zip(cells[at[0]][:most], table.columns[at[0]], strict=False)
+        tuple(map(cell_text, value)) if isinstance(value, tuple | list | np.ndarray) else text
+        for value, text in zip(table.values[columns[0]][::step], texts, strict=True)
     )
 
 
-def _roles(
-    table: Table, cells: list[list[Any]], is_site: SiteTest
-) -> tuple[int, list[int], list[int]]:
-    """The columns of the vehicle, the time and the site: by their headings, else by content."""
-    header, source = table.header, table.source
-    vehicle = place(header, *_WHO)
-    options = [[at] for at in places(header, SITE)]
-    ends = [at for end in (ORIGIN, DESTINATION) for at in places(header, end)[:1]]
-    options += [ends + places(header, _KEY)[:1]] * (len(ends) == 2)
-    when = time_columns(table, [vehicle, *(at for option in options for at in option)])
-    used = [at for at, column in enumerate(table.columns) if any(column)]
-    if not when and len(used) == 3 and (header is None or not _is_header(header)):
-        numbers = [at for at in used if all(map(NUMBER.fullmatch, table.columns[at][:SAMPLE]))]
-        when = numbers if len(numbers) == 1 else [used[1]]
-    if not when and (at := place(header, TIME, DATE)) is not None:
-        when = [at]
-    free = [at for at in used if at not in when and at != vehicle]
-    if not options:
-        options = [[at] for at in reversed(free)] + [free[1:]] * (header is None and len(free) == 3)
+def _site_columns(reading: Reading, sensor_of: SensorOf) -> list[int]:
+    """The column of the sites, or those of a link's ends and key: whichever names most sensors."""
+    table = reading.table
 
-    def hits(option: list[int]) -> int:
-        return sum(map(is_site, _sites(table, cells, option, SAMPLE)))
+    def sensors(*columns: int) -> list[int | None]:
+        return list(map(sensor_of, _site_names(table, columns, len(table.lines) // SAMPLE + 1)))
 
-    site = max(options, key=hits, default=[])
-    others = [at for at in free if at not in site]
-    if not when or not site or (vehicle is None and len(others) != 1):
-        found = listing(list(map(shown, header))) if header else "these columns"
-        lack = "time" if not when else "site" if not site else "vehicle"
-        raise source.error(f"cannot tell which of {found} holds the {lack}; {_FORM}")
-    vague = vehicle is not None and header and not places(header, VEHICLE)
-    if vague and 1 < len(table.lines) == len(set(table.columns[vehicle or 0])):
-        source.warn(
-            "no vehicle is seen twice. If the column of ids only numbers the rows, head that of "
-            "the vehicles vehicle."
+    def hits(*columns: int) -> int:
+        return sum(sensor is not None for sensor in sensors(*columns))
+
+    if (chosen := reading.chosen(SITE)) is not None:
+        return [chosen]
+    headed, key = reading.candidates(SITE), reading.candidates(KEY)[:1]
+    most = max(map(hits, headed), default=-1)
+    ends_name_more = any(hits(*pair, *key) > most for pair in named_pairs(table.header or []))
+    if ends_name_more or reading.is_chosen(FROM, TO):
+        ends = reading.ends(FROM, TO, score=lambda pair: hits(*pair, *key))
+        if ends is not None:
+            return [at for at in (*ends, reading.find(KEY)) if at is not None]
+    if not headed:
+        return _unheaded_site(reading, hits)
+    best = reading.best_headed(SITE, [at for at in headed if hits(at) == most])
+    # A camera's id and its name may both mean the same sensor.
+    reading.one_of(SITE, [best[0], *(at for at in best if sensors(at) != sensors(best[0]))])
+    return best[:1]
+
+
+def _unheaded_site(reading: Reading, hits: Callable[..., int]) -> list[int]:
+    """The same where no heading says site. `hits` counts the sensors that some columns name."""
+    table = reading.table
+    others = {*time_columns(reading), *reading.candidates(VEHICLE)}
+    left = [at for at in reading.free() if at not in others and any(table.columns[at])]
+    most = max(map(hits, left), default=0)
+    if table.header is None and len(left) == 3 and hits(*left[1:]) > most:
+        return [reading.assign(FROM, left[1]), reading.assign(TO, left[2])]
+    best = [at for at in left if hits(at) == most]
+    if not reading.candidates(VEHICLE) or table.header is None:
+        # The usual order is vehicle, time, site.
+        best = best[-1:]
+    if not best or (len(best) > 1 and not most):
+        raise reading.missing(SITE)
+    reading.one_of(SITE, best)
+    return best[:1]
+
+
+def _times(reading: Reading) -> Times:
+    table = reading.table
+    not_vehicles = [at for at in time_columns(reading) if at not in reading.candidates(VEHICLE)]
+    columns = not_vehicles or reading.candidates(TIME)[:1] or _unheaded_time(reading)
+    times = times_of(reading, columns, gaps_matter=True)
+    said = [reading.played[role] for role in (DATE, TIME) if role in reading.played]
+    if times.kind == "day" and not any(":" in table.columns[at][0] for at in said):
+        raise table.source.error(
+            "there are dates but no time of day, so the readings cannot be ordered; add that",
+            table.lines[0],
         )
-    if vehicle is None and header and not all(re.fullmatch(r"\d*", cell) for cell in header):
-        source.warn(f"the column {shown(header[others[0]])} was read as the vehicle.")
-    return others[0] if vehicle is None else vehicle, when, site
+    return times
+
+
+def _unheaded_time(reading: Reading) -> list[int]:
+    """Of two columns left for vehicle and time, the one of numbers, or else the second."""
+    table = reading.table
+    left = [at for at in reading.free() if any(table.columns[at])]
+    numeric = [at for at in left if all(map(NUMBER.fullmatch, table.sample(at)))]
+    if len(left) != 2 or not numeric:
+        raise reading.missing(TIME)
+    unnamed = [at for at in numeric if at not in reading.candidates(VEHICLE)]
+    if not unnamed:
+        raise reading.missing(TIME)
+    return unnamed[-1:]

@@ -3,32 +3,48 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import chain, islice, pairwise
-from typing import Any, Unpack
+from typing import Unpack
 
 import igraph
 
 from ...solution import Route
+from ...wording import counted
 from ..draft import from_names
-from ..graphs.node_link import JSON_START, as_name, load_json
-from ..io.source import FilePath, Options, Source, shown
+from ..io.json_text import JSON_START
+from ..io.source import FilePath, ReadSettings, Source
+from ..tables.choices import Column, ColumnChoices, choices_for, choosing, is_by_number
+from ..tables.cleaning import clean, without_totals
 from ..tables.delimited import ARROW
-from ..tables.records import (
-    AMOUNTS,
-    TableOptions,
-    one_spelling,
-    open_rows,
-    place,
-)
-from ..tables.table import find_table, header_row, heading
+from ..tables.names import one_spelling
+from ..tables.opening import Rows, TableOptions, open_rows
+from ..tables.reading import keep_reading
+from ..tables.table import SAMPLE, Table, filled
+from ..tables.vocabulary import ROUTE
+from .foreign import refuse_foreign
+from .route_cells import has_several_names, is_printed_list, routes_in
+from .route_json import JsonRoutes
 from .route_rows import one_on_each_row
-from .route_table import ROUTE, WHOLE, RouteTable, is_header
+from .route_table import ROUTES, RouteTable
+from .saved import holds_routes as holds_routes
 
 Names = tuple[str, ...]
-# The flows are read only if asked for, by the heading of their column or None.
-Listed = tuple[list[list[str]], Callable[[str | None], list[float] | None]]
+
+
+@dataclass
+class PlainRoutes:
+    """The `routes` of a file without columns."""
+
+    routes: list[list[str]]
+    form: str = "one route on each line"
+
+    def flows(self, wanted: Column | None) -> None:
+        """Such a file has none."""
+
+
+RouteFile = PlainRoutes | RouteTable | JsonRoutes
 
 
 def read_routes(
@@ -37,34 +53,110 @@ def read_routes(
     encoding: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
+    columns: ColumnChoices | None = None,
 ) -> list[Names]:
-    """The routes in a file, each as the names of its vertices."""
-    source = Source.open(path, Options(encoding=encoding, delimiter=delimiter, sheet=sheet))
-    return _spelled(source, _listed(source)[0])
+    """Read a list of routes.
+
+    Parameters
+    ----------
+    path : path
+        One route on each line, a table of routes or of their steps, JSON, or a saved result.
+    encoding, delimiter, sheet : str, optional
+        As for `read_graph`.
+    columns : mapping, optional
+        The column of a role, such as "route", "node", "order" or "time", by its heading or
+        counted from 1.
+
+    Returns
+    -------
+    list of tuple
+        Each route as the names of its vertices.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, has an unknown header, or its rows cannot be ordered.
+    """
+    source = Source.open(path, ReadSettings(encoding=encoding, delimiter=delimiter, sheet=sheet))
+    with choosing(columns, ROUTES):
+        listed = _listed(source)
+    routes = _spelled(source, listed.routes)
+    _keep(source, listed, counted(len(routes), "route"))
+    return routes
 
 
 def read_flows(
-    path: FilePath, *, column: str | None = None, **options: Unpack[TableOptions]
+    path: FilePath,
+    *,
+    columns: ColumnChoices | None = None,
+    column: Column | None = None,
+    **options: Unpack[TableOptions],
 ) -> dict[Names, float]:
-    """The flow on each route of a file. Those of a route that is listed twice add up.
+    """Read routes with their flows.
 
-    `column` is the heading of the flows, where that is unusual. If there are none, every entry
-    counts as one trip, with a warning.
+    Parameters
+    ----------
+    path : path
+        A file as for `read_routes`. If it has no flows, each entry counts as one trip, with a
+        warning.
+    columns : mapping, optional
+        As for `read_routes`, and the column of "flow".
+    column : str, optional
+        Short for ``columns={"flow": column}``.
+    **options
+        `encoding`, `delimiter`, `decimal`, `comments` and `sheet`, as for `read_graph`.
+
+    Returns
+    -------
+    dict
+        The flow of each route. The flows of a route that is listed twice add up.
+
+    Raises
+    ------
+    InputError
+        As `read_routes` does, and if a flow is missing or negative or two columns may hold it.
     """
-    return _flows(Source.open(path, Options(**options)), column)
+    with choosing(columns, ROUTES):
+        return _flows(Source.open(path, ReadSettings(**options)), column)
 
 
 def parse_flows(
-    data: bytes, name: str, *, column: str | None = None, **options: Unpack[TableOptions]
+    data: bytes,
+    name: str,
+    *,
+    columns: ColumnChoices | None = None,
+    column: Column | None = None,
+    **options: Unpack[TableOptions],
 ) -> dict[Names, float]:
-    """`read_flows` for content that is in memory. Errors begin with `name`."""
-    return _flows(Source(data, name, Options(**options)), column)
+    """Read routes with their flows from content that is in memory.
 
+    Parameters
+    ----------
+    data : bytes
+        What a file would hold.
+    name : str
+        What messages call it.
+    columns, column, **options
+        As for `read_flows`.
 
-def holds_routes(path: FilePath) -> bool:
-    """Whether this is a saved result with the list of routes that it was made for."""
-    source = Source.open(path, Options())
-    return source.data.startswith(b"{") and _of_result(load_json(source)) is not None
+    Returns
+    -------
+    dict
+        The flow of each route.
+
+    Raises
+    ------
+    InputError
+        As `read_flows` does.
+
+    Examples
+    --------
+    >>> from trackpaths.formats import parse_flows
+    >>> parse_flows(b"route,flow\\na b d,80\\n", "routes.csv")
+    {('a', 'b', 'd'): 80.0}
+    """
+    with choosing(columns, ROUTES):
+        return _flows(Source(data, name, ReadSettings(**options)), column)
 
 
 def graph_of_routes(routes: Iterable[Names]) -> igraph.Graph:
@@ -80,19 +172,28 @@ def graph_of_routes(routes: Iterable[Names]) -> igraph.Graph:
     return draft.graph(directed=True) if keyed else draft.graph().simplify()
 
 
-def _flows(source: Source, column: str | None) -> dict[Names, float]:
-    listed, flows_of = _listed(source)
-    routes, flows = _spelled(source, listed), flows_of(column)
+def _flows(source: Source, column: Column | None) -> dict[Names, float]:
+    listed = _listed(source)
+    routes, flows = _spelled(source, listed.routes), listed.flows(column)
     if flows is None:
         if column is not None:
             raise source.error(f"there is no column {column!r}")
         source.warn(
             "no column is headed flow, trips or volume, so each listed route counts as one trip."
         )
+        flows = [1.0] * len(routes)
     result = dict.fromkeys(routes, 0.0)
-    for route, flow in zip(routes, flows or [1.0] * len(routes), strict=True):
+    for route, flow in zip(routes, flows, strict=True):
         result[route] += flow
+    _keep(source, listed, f"a flow of {sum(flows):,.10g} on {counted(len(result), 'route')}")
     return result
+
+
+def _keep(source: Source, listed: RouteFile, size: str) -> None:
+    if isinstance(listed, RouteTable):
+        listed.reading.keep(listed.form, size)
+    else:
+        keep_reading(source, listed.form, size)
 
 
 def _spelled(source: Source, routes: list[list[str]]) -> list[Names]:
@@ -117,80 +218,43 @@ def _with_links(names: Names, keys: set[str]) -> Route:
     return Route((names[at] for at in stops), links)
 
 
-def _listed(source: Source) -> Listed:
+def _listed(source: Source) -> RouteFile:
+    refuse_foreign(source)
     if not source.zipped and re.match(JSON_START, source.text):
-        return _from_json(source)
-    sample, rows, delimiter = open_rows(source, f"{ROUTE}|flows?", is_header, ragged=True)
-    at = header_row(sample, delimiter, is_header)
-    if at is not None and len(sample[at][1]) > 1:
-        table = RouteTable(find_table(source, rows, delimiter, is_header))
-        return table.routes, table.flows
-    if sample and len(sample[0][1]) == 1 and is_header(sample[0][1]):
+        return JsonRoutes(source)
+    rows = open_rows(source, ROUTES, ragged=True)
+    if rows.header_at is not None and len(rows.sample[rows.header_at][1]) > 1:
+        return RouteTable(rows.table())
+    if any(role == ROUTE and is_by_number(choice) for role, choice in choices_for(ROUTES)):
+        return RouteTable(_table_by_numbers(rows))
+    return PlainRoutes(_without_columns(rows))
+
+
+def _table_by_numbers(rows: Rows) -> Table:
+    """A table whose columns are chosen by number. It may have headings that are not known."""
+    table = Table.gather(rows.source, rows.every, None, rows.delimiter)
+    if len(table.lines) > 1 and table.first_row_stands_out():
+        table.take_header()
+    clean(table)
+    return table
+
+
+def _without_columns(rows: Rows) -> list[list[str]]:
+    """One route on each line, perhaps below a lone heading such as "route"."""
+    source, sample, at = rows.source, rows.sample, rows.header_at
+    if sample and len(sample[0][1]) == 1 and rows.is_header(sample[0][1]):
         at = 0
-    if delimiter == " " and any(ARROW.search(" ".join(cells)) for _, cells in sample):
-        rows = ((line, ARROW.split(" ".join(cells))) for line, cells in rows)
-    below = list(islice(rows, 0 if at is None else at + 1, None))
-    return one_on_each_row(source, below, headed=at is not None), lambda column: None
-
-
-def _from_json(source: Source) -> Listed:
-    whole = load_json(source)
-    whole = _of_result(whole) or whole
-    content = _inside(whole)
-    items = list(content.values()) if isinstance(content, dict) else content
-    items = items if isinstance(items, list) else [items]
-    routes = []
-    for route in map(_inside, items):
-        sound = isinstance(route, list) and route
-        if not sound or any(v in (None, "") or isinstance(v, dict) for v in route):
-            raise source.error(f'expected a route such as ["a", "b", "c"], found {shown(route)}')
-        routes.append([str(as_name(vertex)) for vertex in route])
-    return routes, lambda column: _json_flows(source, whole, items, column)
-
-
-def _of_result(content: Any) -> dict[str, Any] | None:
-    """The routes and flows of a saved plan or solution, with the keys of parallel links."""
-    asked = content.get("parameters") if isinstance(content, dict) else None
-    if not isinstance(asked, dict) or not isinstance(routes := asked.get("routes"), list):
-        return None
-    with suppress(KeyError, TypeError, ValueError, IndexError):
-        routes = [
-            [route[0], *(name for _, v, *keys in links for name in (*(f"#{k}" for k in keys), v))]
-            for route, links in zip(routes, asked["routes_links"], strict=True)
-        ]
-    return {"routes": routes, "flows": content.get("flows")}
-
-
-def _json_flows(
-    source: Source, whole: Any, items: list[Any], column: str | None
-) -> list[float] | None:
-    """A number in each route's object, or a list beside the list of routes."""
-
-    def amount(holder: Any, unless: Any) -> Any:
-        keys = [k for k in holder if holder[k] is not unless] if isinstance(holder, dict) else []
-        at = place(keys, *(AMOUNTS if column is None else [re.escape(heading(column))]))
-        return ... if at is None else holder[keys[at]]
-
-    flows: Any = [amount(item, _inside(item)) for item in items]
-    if all(flow is ... for flow in flows):
-        flows = amount(whole, _inside(whole)) if _inside(whole) is not whole else ...
-        if not isinstance(flows, list):
-            return None
-        if len(flows) != len(items):
-            raise source.error(f"there are {len(flows)} flows for {len(items)} routes")
-    for number, flow in enumerate(flows, 1):
-        if isinstance(flow, str) and re.fullmatch(r"\d+\.?\d*", flow):
-            flow = float(flow)
-        if type(flow) not in (int, float) or not 0 <= flow < 1e300:
-            found = "no flow" if flow in (..., None) else f"the flow {shown(flow)}"
-            raise source.error(f"route {number} has {found}; give it a number ≥ 0")
-    return list(map(float, flows))
-
-
-def _inside(content: Any) -> Any:
-    """The list that an object holds under a key such as "routes" or "vertices"."""
-    if isinstance(content, dict):
-        for key, value in content.items():
-            if re.fullmatch(WHOLE, heading(key)) and isinstance(value, list | dict):
-                return value
-    return content
+    below = list(islice(rows.every, 0 if at is None else at + 1, None))
+    if at is not None:
+        below = [(line, cells) for line, cells in below if cells != sample[at][1]]
+    lines = [line for line, _ in below]
+    whole = [rows.delimiter.join(filter(None, cells)).strip() for _, cells in below]
+    is_one_cell_each = at is not None and all(filled(cells) == 1 for _, cells in below)
+    if whole and (is_printed_list(whole[0]) or (is_one_cell_each and has_several_names(whole))):
+        cells = without_totals(
+            source, [(line, [text]) for line, text in zip(lines, whole, strict=True)]
+        )
+        return routes_in(source, [text for _, (text,) in cells], lines[: len(cells)])
+    if rows.delimiter == " " and any(map(ARROW.search, whole[:SAMPLE])):
+        below = list(zip(lines, map(ARROW.split, whole), strict=True))
+    return one_on_each_row(source, below, headed=at is not None)

@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from ...wording import listing
 from ..io import limits
 from ..io.source import Source, shown
-from ..tables.ordering import ORDER, TIME
-from ..tables.records import AMOUNTS, DESTINATION, ORIGIN, VEHICLE, places
-from ..tables.table import Row
-from ..tables.times import is_time
-from .route_table import FORMS, ROUTE_ID, names_on
-
-_HEADINGS = "|".join([ORIGIN, DESTINATION, VEHICLE, ROUTE_ID, ORDER, TIME, *AMOUNTS])
-_HEADINGS += "|via|first|last|ende|départ|arrivée"
+from ..tables.cleaning import without_totals
+from ..tables.dates import is_time
+from ..tables.ends import end_named
+from ..tables.table import SAMPLE, Row
+from ..tables.vocabulary import FLOW, ORDER, ROUTE, TERMINUS, TIME, VEHICLE, VIA
+from .route_cells import names_on
+from .route_table import FORMS
 
 
 def one_on_each_row(source: Source, rows: list[Row], *, headed: bool) -> list[list[str]]:
     """The routes below any titles. If they are not `headed`, their first row is doubted."""
+    rows = without_totals(source, rows)
     if not headed:
         named = [(line, [cell.strip() for cell in cells if cell.strip()]) for line, cells in rows]
         if named := [row for row in named if len(row[1]) > 1]:
             _refuse_other_columns(source, named)
-            _doubt_first(source, named, len({len(cells) for _, cells in rows}) == 1)
+            _check_first_row(source, named, len({len(cells) for _, cells in rows}) == 1)
     routes = [names_on(source, line, cells) for line, cells in rows]
     source.limit(sum(map(len, routes)), limits.VALUES, "vertices on routes")
     names = {name for route in routes if len(route) > 1 for name in route}
@@ -66,35 +67,48 @@ def _shape(name: str) -> tuple[bool, ...]:
     return digits, len(name) == 1, name[0].isupper(), name.isupper(), "_" in name
 
 
-def _doubt_first(source: Source, rows: list[Row], tabular: bool) -> None:
-    """A first row that shares no name with the others must look like them to be a route."""
+def _is_heading(word: str) -> bool:
+    roles = (VEHICLE, ROUTE, ORDER, TIME, VIA, TERMINUS)
+    return FLOW.fits(word) or bool(end_named(word)) or any(role.is_usual(word) for role in roles)
+
+
+def _check_first_row(source: Source, rows: list[Row], is_rectangle: bool) -> None:
+    """Refuse a first row that looks like a header, and warn of one that may be."""
     (line, top), others = rows[0], [set(names) for _, names in rows[1:]]
     below = set().union(*others)
     words = [name for name in top if len(name) > 1 and any(map(str.isalpha, name))]
-    headings = len(places([word for word in words if word not in below], _HEADINGS))
-    stems = {re.sub(r"\d+", "#", name) for name in top}
-    numbers = [re.sub(r"\D", "", name) for name in top]
-    counts = any(numbers == [str(n + first) for n in range(len(top))] for first in (0, 1))
+    headings = sum(_is_heading(word) for word in words[:SAMPLE] if word not in below)
+    digits = [re.sub(r"\D", "", name) for name in top]
+    counts_up = any(digits == [str(n + first) for n in range(len(top))] for first in (0, 1))
     if not others:
-        header, doubt = headings > 1 and words == top, False
+        is_header, is_doubtful = headings > 1 and words == top, False
     elif below.intersection(top):
+        is_header = headings > 1
         # pandas numbers its columns from 0.
-        header, doubt = headings > 1, tabular and counts and top[0] == "0" and "0" not in below
+        is_doubtful = is_rectangle and counts_up and top[0] == "0" and "0" not in below
     else:
+        # The row shares no name with the others, so it must look like them to be a route.
         shapes = set(map(_shape, below))
-        strange = 2 * sum(_shape(name) not in shapes for name in top) > len(top)
-        lettered = any(map(str.isalpha, "".join(top)))
-        numbered = counts and stems.isdisjoint(re.sub(r"\d+", "#", name) for name in below)
-        plain = tabular and words == top and not any(numbers)
-        linked = len(others) > 1 and all(others[0] & other for other in others)
-        header = bool(headings) or numbered or (strange and lettered) or (plain and linked)
-        doubt = plain and len(top) > 2
+        has_letters = any(map(str.isalpha, "".join(top)))
+        looks_different = has_letters and 2 * sum(_shape(n) not in shapes for n in top) > len(top)
+        numbers_columns = counts_up and _stems(top).isdisjoint(_stems(below))
+        is_all_words = is_rectangle and words == top and not any(digits)
+        others_meet = len(others) > 1 and all(others[0] & other for other in others)
+        is_header = (
+            headings > 0 or numbers_columns or looks_different or (is_all_words and others_meet)
+        )
+        is_doubtful = is_all_words and len(top) > 2
     found = listing(map(shown, top), most=6)
-    if header:
+    if is_header:
         raise source.error(
             f"{found} looks like a header, but not one that is known; {FORMS}. If it is a route, "
             "put a line with the word route above it",
             line,
         )
-    if doubt:
+    if is_doubtful:
         source.warn(f"{found} was read as a route. If it is a header, remove it.", line)
+
+
+def _stems(names: Iterable[str]) -> set[str]:
+    """The names without their numbers: hop1 and hop2 have one stem."""
+    return {re.sub(r"\d+", "#", name) for name in names}

@@ -3,94 +3,88 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from itertools import groupby, pairwise
 
+from ...errors import InputError
 from ...wording import listing
-from ..io.source import Source, shown
+from ..io.source import shown
 from ..io.values import NUMBER
+from ..tables.amounts import amounts, holds_numbers
+from ..tables.choices import Column, advice
 from ..tables.delimited import ARROW
-from ..tables.ordering import in_order, order_column, time_columns
-from ..tables.records import (
-    DESTINATION,
-    ORIGIN,
-    SITE,
-    VEHICLE,
-    amount_column,
-    amounts,
-    complete,
-    drop_extra_rows,
-    place,
-    places,
-)
+from ..tables.ends import Pair, end_named, named_pairs
+from ..tables.ordering import in_order, order_column
+from ..tables.reading import Reading
+from ..tables.roles import Role, TableKind
 from ..tables.table import SAMPLE, Table
-
-ROUTE = "(?:route|path|trip|journey|tour|trajectory|trace|itinerary)s?"
-WHOLE = (
-    f"(?:{ROUTE})?(?:vertices|nodes|stops|(?:node|vertex|stop)(?:seq|sequence|list|ids))|{ROUTE}"
+from ..tables.timing import time_columns
+from ..tables.vocabulary import (
+    FLOW,
+    FROM,
+    NODE,
+    NUMBERED_STOP,
+    ORDER,
+    ROUTE,
+    SCOPE,
+    TIME_ROLES,
+    TO,
+    VEHICLE,
+    VIA,
+    WHOLE_ROUTE,
 )
+from .route_cells import has_several_names, names_on, routes_in
+
+Groups = list[list[int]]  # the rows of each route
+
 FORMS = "head the columns route and node, or route and flow, or write one route on each line"
 
-ROUTE_ID = f"{ROUTE}(?:id|no|nr|num|number|name|index|idx)?"
-_VERTEX = "(?:vertex|node|stop|site|junction|station)(?:id|name)?"
-_PASSED = f"(?!link|edge){SITE}"
-_VIA = r"(?:via|through|über|waypoint)(?:nodes?|stops?|points?)?\d*"
-_SCOPE = f"{VEHICLE}|(?:od|pair|odpair|relation)?(?:id|no)|od|(?:od)?pair|{ORIGIN}|{DESTINATION}"
-_SCOPE += "|k|rank|alt|alternative|variant|option"
+
+def _is_header(cells: list[str]) -> bool:
+    cells = cells[:SAMPLE]
+
+    def has(role: Role) -> bool:
+        return any(map(role.is_usual, cells))
+
+    names_routes = has(ROUTE) or has(VEHICLE)
+    if has(NODE) and (names_routes or ROUTE.columns(cells)):
+        return True
+    if _has_first_stop(cells) and not any(map(NUMBER.fullmatch, cells)):
+        return True
+    has_middle = has(VIA) or has(NODE)
+    return bool(WHOLE_ROUTE.columns(cells) or ((names_routes or has_middle) and named_pairs(cells)))
 
 
-def is_header(cells: list[str]) -> bool:
-    """Whether these are the headings of a table of routes."""
-
-    def has(*patterns: str) -> bool:
-        return all(place(cells[:SAMPLE], pattern) is not None for pattern in patterns)
-
-    named = f"{ROUTE_ID}|{VEHICLE}|id|name|od|(?:od)?pair"
-    by_steps = has(named, _PASSED) or has(f"{ROUTE_ID}|{VEHICLE}", "from.*", "to.*")
-    numbered = has(_VERTEX + "1") and not any(map(NUMBER.fullmatch, cells))
-    return by_steps or numbered or has(WHOLE) or has(ORIGIN, f"{_VIA}|{_VERTEX}", DESTINATION)
+def _has_first_stop(cells: Sequence[str]) -> bool:
+    return any(NUMBERED_STOP.rank(cell) == 0 for cell in cells)
 
 
-def names_on(source: Source, line: int, cells: Iterable[str]) -> list[str]:
-    """The names of one route, which may be padded at its end."""
-    names = [cell.strip() for cell in cells]
-    while names and not names[-1]:
-        names.pop()
-    if not names or "" in names:
-        raise source.error("a name is missing from this route; fill the gap or close it", line)
-    return names
+ROUTES = TableKind(
+    "routes",
+    (ROUTE, VEHICLE, NODE, FROM, TO, ORDER, *TIME_ROLES, FLOW),
+    _is_header,
+    sheets="(?:route|path|trip|journey|tour|trajectory|trace|itinerary|flow)s?",
+)
 
 
 class RouteTable:
-    """The `routes` of a table, with the `rows` of each and the columns `taken` by them."""
+    """The `routes` of a table, and the `rows` of each."""
 
     def __init__(self, table: Table) -> None:
-        drop_extra_rows(table)
-        self.table, header = table, table.header or []
-        self.rows = [[row] for row in range(len(table.lines))]
-        self.taken: list[int | None] = []
+        self.table, self.reading = table, Reading(table, ROUTES)
+        self.rows: Groups = [[row] for row in range(len(table.lines))]
         self.routes: list[list[str]] = []
-        if not table.lines:
-            return
-        vertex = place(header, _VERTEX, _PASSED)
-        ends = place(header, ORIGIN), place(header, DESTINATION)
-        if place(header, _VERTEX + "1") is not None:
-            self._in_columns(places(header, _VERTEX + r"\d+"), ends)
-        elif vertex is not None and self._names():
-            self._in_steps([vertex])
-        elif self._in_cells():
-            return
-        elif ends[0] is not None and ends[1] is not None and places(header, _VIA):
-            self._in_columns(places(header, _VIA), ends)
-        elif ends[0] is not None and ends[1] is not None and self._names():
-            self._in_steps([ends[0], ends[1]])
-        else:
-            raise self._unknown()
+        self.form = "one route on each row"
+        if table.lines:
+            self._read()
 
-    def flows(self, wanted: str | None) -> list[float] | None:
+    def flows(self, wanted: Column | None) -> list[float] | None:
         """The flow of each route, which stands in one of its rows or alike in several."""
         table = self.table
-        if (at := amount_column(table, self.taken, wanted)) is None:
+        self.reading.choose(FLOW, wanted)
+        at = self.reading.find(FLOW, partial(holds_numbers, table))
+        if at is None:
             return None
         column, lines = table.columns[at], table.lines
         given = [[row for row in rows if column[row]] or rows[:1] for rows in self.rows]
@@ -104,74 +98,105 @@ class RouteTable:
                 )
         return [flow[rows[0]] for rows in given]
 
-    def _unknown(self) -> Exception:
+    def _read(self) -> None:
+        reading, header = self.reading, self.table.header or []
+        has_ends = bool(named_pairs(header)) or reading.is_chosen(FROM, TO)
+        if _has_first_stop(header) and not reading.is_chosen(NODE, ROUTE, FROM, TO):
+            self._in_columns(sorted(NUMBERED_STOP.columns(header)))
+        elif reading.candidates(NODE) and self._naming_columns() and not self._chose_cells():
+            self._in_steps([reading.need(NODE)])
+        elif (at := self._column_of_routes()) is not None:
+            self.routes = routes_in(self.table.source, self.table.columns[at], self.table.lines)
+        elif has_ends and VIA.columns(header):
+            self._in_columns(VIA.columns(header))
+        elif has_ends and self._naming_columns() and (ends := reading.ends(FROM, TO)):
+            self._in_steps(list(ends))
+        else:
+            raise self._unknown()
+
+    def _unknown(self) -> InputError:
         return self.table.source.error(
-            f"the columns {listing(self.table.header or [])} hold no routes; {FORMS}",
-            max(1, self.table.lines[0] - 1),
+            f"the columns {listing(self.table.header or [])} hold no routes; {FORMS}; or choose "
+            f"columns, as in {advice({'route': 1, 'node': 2})}",
+            self.table.header_line(),
         )
 
-    def _in_columns(self, stops: list[int], ends: tuple[int | None, int | None]) -> None:
-        """stop1, stop2, …, perhaps between an origin and a destination."""
-        table = self.table
-        self.taken = [*stops, *ends]
-        # An origin beside stop1 may be a zone, or the first stop again.
-        between = ends[0] is not None and ends[1] is not None and ends[0] < stops[0] < ends[1]
-        via = bool(places(table.header, _VIA))
+    def _in_columns(self, stops: list[int]) -> None:
+        """stop1, stop2, …, or via, perhaps between an origin and a destination."""
+        table, reading = self.table, self.reading
+        reading.set_aside(*stops)
+        self.form = f"one stop in each of {listing(map(reading.label, stops), most=4)}"
+        is_via = VIA.fits(reading.heading(stops[0]))
+        # An origin beside stop1 may be a zone, or the first stop again, unless the stops are
+        # between it and the destination.
+        pairs = [pair for pair in named_pairs(table.header or []) if not set(pair) & set(stops)]
+        ends: Pair | None = None
+        if is_via or any(start < stops[0] < end for start, end in pairs):
+            ends = reading.ends(FROM, TO)
+        if ends:
+            table.complete(ends[1], "destination")
         for row, line in enumerate(table.lines):
             cells = [table.columns[at][row] for at in stops]
-            if via and len(cells) == 1:
-                numbered = re.fullmatch(r"[\d\s-]+", cells[0])
-                cells = re.split(r"[\s-]+" if numbered else f"{ARROW.pattern}|[|;,]", cells[0])
-            if via or between:
-                first, last = (table.columns[at][row] for at in ends if at is not None)
-                if not last:
-                    complete(table, ends[1] or 0, "destination")
+            if is_via and len(cells) == 1:
+                are_numbers = re.fullmatch(r"[\d\s-]+", cells[0])
+                cells = re.split(r"[\s-]+" if are_numbers else f"{ARROW.pattern}|[|;,]", cells[0])
+            if ends:
+                first, last = (table.columns[at][row] for at in ends)
                 cells = [first, *filter(None, cells), last]
             self.routes.append(names_on(table.source, line, cells))
 
-    def _in_cells(self) -> bool:
-        """A whole route in one cell, if some column has that."""
-        table = self.table
-        marks = (ARROW.pattern, ">", r"\|", ";", ",", r"[^\S\n]+-[^\S\n]+", r"[^\S\n]+", "-")
-        # Beside "nodes" or "path", a column "route" holds names such as "Line 1".
-        headed = places(table.header, WHOLE)
-        vague = places(table.header, "(?!path)" + ROUTE)
-        for at in sorted(headed, key=lambda at: (at in vague, at in places(table.header, "trips"))):
-            column = table.columns[at]
-            joined = "\n".join(column)
-            mark = next((mark for mark in marks if re.search(mark, joined)), None)
-            if mark is not None and not (places(table.header, _VIA) and at in vague):
-                self.taken = [at]
-                for line, cell in zip(table.lines, column, strict=True):
-                    bare = cell[1:-1] if cell[:1] + cell[-1:] in ("[]", "()") else cell
-                    names = [name.strip(" '\"") for name in re.split(mark, bare)]
-                    self.routes.append(names_on(table.source, line, names))
-                return True
-        return False
+    def _chose_cells(self) -> bool:
+        """Whether the user chose a column of routes that has a whole one in each cell."""
+        reading = self.reading
+        if not reading.is_chosen(ROUTE) or reading.is_chosen(NODE):
+            return False
+        cells = self.table.columns[reading.candidates(ROUTE)[0]]
+        return has_several_names(cells) and len(set(cells)) == len(cells)
 
-    def _names(self) -> list[int]:
-        """The columns that name a route. "trips" beside another is an amount."""
-        header = self.table.header
-        names = places(header, f"(?!trips$){ROUTE_ID}") or places(header, VEHICLE)
-        for pattern in ("trips", "id", "name", "od|(?:od)?pair"):
-            names = names or places(header, pattern)
-        if not names and places(header, _VERTEX) and places(header, DESTINATION):
-            names = places(header, ORIGIN)
-        return names
+    def _column_of_routes(self) -> int | None:
+        """The column that has a whole route in each cell, if there is one."""
+        reading, columns = self.reading, self.table.columns
+        if reading.is_chosen(FROM, TO):
+            return None
+        if reading.is_chosen(ROUTE):
+            is_whole = has_several_names(columns[reading.candidates(ROUTE)[0]])
+            return reading.chosen(ROUTE) if is_whole else None
+        fitting = [at for at in reading.candidates(WHOLE_ROUTE) if has_several_names(columns[at])]
+        if VIA.columns(self.table.header):
+            fitting = [at for at in fitting if WHOLE_ROUTE.is_usual(reading.heading(at))]
+        return reading.one_of(ROUTE, reading.best_headed(WHOLE_ROUTE, fitting))
+
+    def _naming_columns(self) -> list[int]:
+        """The columns that together name a route: its own, or else its vehicle's or its pair's."""
+        reading = self.reading
+        if reading.is_chosen(ROUTE):
+            return reading.candidates(ROUTE)
+        routes, vehicles = reading.candidates(ROUTE), reading.candidates(VEHICLE)
+        if own := [at for at in routes if ROUTE.is_usual(reading.heading(at))]:
+            return own
+        if reading.is_chosen(VEHICLE) or any(
+            VEHICLE.is_usual(reading.heading(at)) for at in vehicles
+        ):
+            return reading.best_headed(VEHICLE, vehicles)
+        if routes:
+            return reading.best_headed(ROUTE, routes)
+        pairs = named_pairs(self.table.header or []) if reading.candidates(NODE) else []
+        return [start for start, _ in pairs]
 
     def _in_steps(self, stops: list[int]) -> None:
         """One vertex or one link in each row."""
-        table = self.table
+        table, reading = self.table, self.reading
+        self.form = f"one {'vertex' if len(stops) == 1 else 'link'} on each row"
         table.expect_whole_last_row()
-        columns = [complete(table, at, "vertex") for at in stops]
-        self.taken = [*stops, *self._names()]
-        groups = self._groups(stops)
+        columns = [table.complete(at, "vertex") for at in stops]
+        naming = self._naming_columns()
+        groups = self._groups(naming, columns[0])
         steps = [" → ".join(step) for step in zip(*columns, strict=True)]
-        self.rows = in_order(table, groups, steps, self.taken, table.columns[self._names()[0]])
+        self.rows = in_order(reading, groups, steps, table.columns[naming[0]])
         tails, heads = columns[0], columns[-1]
         if len(stops) == 1:
             self.routes = [[tails[row] for row in rows] for rows in self.rows]
-            if lone := [rows[0] for rows in self.rows if not rows[1:]]:
+            if lone := [rows[0] for rows in self.rows if len(rows) == 1]:
                 table.source.warn(
                     "no other row belongs to this route, so it has one vertex "
                     f"({len(lone):,} such routes in all).",
@@ -189,61 +214,65 @@ class RouteTable:
                 )
         self.routes = [[tails[rows[0]], *(heads[row] for row in rows)] for rows in self.rows]
 
-    def _groups(self, stops: list[int]) -> list[list[int]]:
+    def _groups(self, naming: list[int], vertices: list[str]) -> Groups:
         """The rows of each route. Its number may count only within a pair, a vehicle or a day."""
-        table = self.table
-        keys = [complete(table, at, "route") for at in self._names()]
+        table, reading = self.table, self.reading
+        keys = [table.complete(at, "route") for at in naming]
         groups = _split([list(range(len(table.lines)))], list(zip(*keys, strict=True)))
-        for at in places(table.header, _SCOPE):
+        vehicles = reading.best_headed(VEHICLE, reading.candidates(VEHICLE))
+        reading.chosen(VEHICLE)
+        if reading.chosen(ROUTE) is None:
+            is_vehicle = naming[0] in vehicles and not ROUTE.fits(reading.heading(naming[0]))
+            reading.assign(VEHICLE if is_vehicle else ROUTE, naming[0])
+        reading.set_aside(*naming)
+        scopes = [
+            at
+            for at in reading.free()
+            if SCOPE.fits(title := reading.heading(at)) or end_named(title)
+        ]
+        for at in sorted({*vehicles, *scopes}):
             finer = _split(groups, table.columns[at])
             # A column "to" may also hold the next stop, which would leave rows on their own.
-            if at not in stops and 2 * sum(len(rows) == 1 for rows in finer) <= len(finer):
+            if 2 * sum(len(rows) == 1 for rows in finer) <= len(finer):
                 if len(finer) > len(groups):
-                    complete(table, at, shown((table.header or [])[at]))
+                    table.complete(at, reading.label(at))
                 groups = finer
-                self.taken.append(at)
-        return sorted(self._apart(groups, table.columns[stops[0]]))
+                reading.set_aside(at)
+        return sorted(self._kept_apart(groups, naming[0], vertices))
 
-    def _apart(self, groups: list[list[int]], vertices: list[str]) -> list[list[int]]:
-        """Split by a column of any heading, if that ends a sign of routes that ran together."""
-        table = self.table
-        step, times = order_column(table, self.taken), time_columns(table, self.taken)
+    def _kept_apart(self, groups: Groups, name_at: int, vertices: list[str]) -> Groups:
+        """Split by a column of any heading, if that removes a sign of routes that ran together.
 
-        def repeat(groups: list[list[int]], column: list[str]) -> bool:
-            return any(len({column[row] for row in rows}) < len(rows) for rows in groups)
-
-        def torn(groups: list[list[int]]) -> bool:
-            return any(rows[-1] - rows[0] >= len(rows) for rows in groups)
-
-        def signs(groups: list[list[int]]) -> list[bool]:
-            if step is not None:
-                return [repeat(groups, table.columns[step])]
-            return [torn(groups), repeat(groups, vertices)]
-
-        for at, column in enumerate(table.columns):
-            if at in (*self.taken, step) or (at in times and ":" in column[0] and step is None):
+        The signs are a step or a vertex that comes twice, and rows that do not stand together.
+        """
+        table, reading = self.table, self.reading
+        step, times = order_column(reading), time_columns(reading)
+        once_only = vertices if step is None else table.columns[step]
+        for at in reading.free():
+            column = table.columns[at]
+            if at in times and ":" in column[0] and step is None:
                 continue
             finer = _split(groups, column)
             if len(finer) == len(groups) or min(map(len, finer)) < 2:
                 continue
-            ended = [old and not new for old, new in zip(signs(groups), signs(finer), strict=True)]
-            # What a route's number counts within usually stands to its left.
-            wider = step is None and at < self._names()[0] and not torn(finer)
+            splits = _repeats(groups, once_only) and not _repeats(finer, once_only)
             # A date changes at midnight too, so only a repeat speaks for it.
-            if ended[-1] if at in times else any(ended) or wider:
+            if step is None and at not in times and not _is_scattered(finer):
+                # What a route's number counts within usually stands to its left.
+                splits = splits or _is_scattered(groups) or at < name_at
+            if splits:
                 groups = finer
-                self.taken.append(at)
+                reading.set_aside(at)
                 if step is None:
                     table.source.warn(
                         "rows with the same route name were read as different routes where "
-                        f"{shown((table.header or [])[at])} differs. If they are one, remove that "
-                        "column."
+                        f"{reading.label(at)} differs. If they are one, remove that column."
                     )
-        if step is None and not times and torn(groups):
+        if step is None and not times and _is_scattered(groups):
             self._refuse_blocks(groups)
         return groups
 
-    def _refuse_blocks(self, groups: list[list[int]]) -> None:
+    def _refuse_blocks(self, groups: Groups) -> None:
         """Whole blocks of rows under one name are two routes, or one that was torn apart."""
         owner = {row: number for number, rows in enumerate(groups) for row in rows}
         if all(len(list(run)) > 1 for _, run in groupby(map(owner.get, range(len(owner))))):
@@ -255,9 +284,19 @@ class RouteTable:
             )
 
 
-def _split(groups: list[list[int]], keys: Sequence[object]) -> list[list[int]]:
+def _split(groups: Groups, keys: Sequence[object]) -> Groups:
     parts: dict[tuple[int, object], list[int]] = {}
     for number, rows in enumerate(groups):
         for row in rows:
             parts.setdefault((number, keys[row]), []).append(row)
     return list(parts.values())
+
+
+def _repeats(groups: Groups, column: list[str]) -> bool:
+    """Whether some group has a cell of this column twice."""
+    return any(len({column[row] for row in rows}) < len(rows) for rows in groups)
+
+
+def _is_scattered(groups: Groups) -> bool:
+    """Whether other rows stand between those of some group."""
+    return any(rows[-1] - rows[0] >= len(rows) for rows in groups)
