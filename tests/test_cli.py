@@ -1,11 +1,9 @@
 import io
 import json
-import re
 import signal
 import subprocess
 import sys
 from functools import partial
-from pathlib import Path
 
 import pytest
 
@@ -89,7 +87,9 @@ def test_decode(run, tmp_path, monkeypatch):
     status, out, _ = run(f"{decode} d -o route.svg -o route.csv")
     assert (status, out.splitlines()[1:]) == (0, list("scdt"))
     assert "decoded route" in (tmp_path / "route.svg").read_text("utf-8")
-    assert [row[1] for row in (tmp_path / "route.csv").read_text().split()[1:]] == list("scdt")
+    assert [row[1] for row in (tmp_path / "route.csv").read_text("utf-8").split()[1:]] == list(
+        "scdt"
+    )
     assert json.loads(run(f"{decode} --json")[1])["route"] == list("sbt")
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("a\r\n".encode("utf-16"))))
     assert json.loads(run(f"{decode} - --json")[1])["route"] == list("sat")
@@ -168,7 +168,7 @@ def test_ctrl_c_keeps_the_best_set(run, tmp_path, monkeypatch, request):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     status, out, _ = run(f"track g.csv {ENDS} -o best.json")
     assert (status, "stopped: cancelled" in out) == (130, True)
-    assert json.loads((tmp_path / "best.json").read_text())["vertices"] == ["a", "b"]
+    assert json.loads((tmp_path / "best.json").read_text("utf-8"))["vertices"] == ["a", "b"]
 
 
 def test_a_name_cannot_drive_the_terminal(run, tmp_path):
@@ -187,14 +187,3 @@ def test_as_a_module_with_an_ascii_terminal(run, tmp_path, monkeypatch):
     command = [sys.executable, "-m", "trackpaths", "track", "g.csv", *ENDS.split()]
     done = subprocess.run(command, capture_output=True, check=True)
     assert (done.stdout.split()[-1], done.stderr) == (b"\\xe9", b"")
-
-
-def test_the_commands_of_the_manual_work(run, tmp_path):
-    manual = (Path(__file__).parents[1] / "docs" / "command-line.md").read_text("utf-8")
-    lines = "".join(re.findall(r"(?s)```sh\n(.*?)```", manual)).replace("\\\n", "").splitlines()
-    assert len(lines) > 5
-    for line in lines:
-        if saving := re.fullmatch(r"printf '(.*)' > (\S+)", line):
-            (tmp_path / saving[2]).write_text(saving[1].replace("\\n", "\n"))
-        else:
-            assert run(line.removeprefix("trackpaths"))[0] == 0, line

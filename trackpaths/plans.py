@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from .result import Chart, Column, Names, Path, Result, Series, Table, Traffic, links_of
+from .result import Chart, Column, Names, Path, Promise, Result, Series, Table, Traffic, links_of
 from .solution import ENDINGS, SITES_FORMAT, plain
 from .wording import amount as amount
 from .wording import counted, html_table, number, percent, plural
@@ -118,12 +118,21 @@ class Plan(Result):
     def question(self, names: Names) -> str:
         return (
             f"Which trackers on {self.on}, within a budget of {number(self.budget)}, identify the "
-            f"most flow on {counted(len(self.flows), 'route')}? {_IDENTIFIED}"
+            f"most flow on {counted(len(self.flows), 'route')}? {self._rules}"
         )
+
+    @property
+    def _rules(self) -> str:
+        if self.parameters.get("connectors") is False:
+            return f"{_IDENTIFIED} Zones and their connectors are no roads, and were not chosen."
+        return _IDENTIFIED
 
     def proved(self) -> str:
         routes = counted(sum(self.is_identified), "route")
-        found = f"These sites identify {routes} with {self._share_text}, by an exact count."
+        found = (
+            f"These sites cost {number(self.cost)}, and identify {routes} with {self._share_text} "
+            f"({amount(self.identified)} of {amount(self._whole)}), by an exact count."
+        )
         if self.optimal:
             return f"{found} No sites within this budget identify more."
         if self.upper_bound < self.total:
@@ -146,8 +155,9 @@ class Plan(Result):
         rows = [{"cost": cost} for cost in self.costs]
         return Table("sites", "The sites", [Column("cost", "number")], rows)
 
-    def tables(self) -> list[Table]:
-        return [Curve([self]).figure_table()]
+    def figures(self) -> dict[str, str]:
+        share = percent(self._share_of(self.identified))
+        return {f"of {self._whole_name} identified, if no reading is missed": share}
 
     def route_table(self) -> Table:
         """The rows of `to_rows`, as --save-routes writes them."""
@@ -161,8 +171,8 @@ class Plan(Result):
         identified = Traffic.along(compress(flows, self.is_identified), "identified")
         return Traffic.along(flows, "flow not identified", part=identified)
 
-    def promised_flows(self) -> Mapping[Path, float]:
-        return dict(zip(self.routes, self.flows, strict=True))
+    def promise(self) -> Promise:
+        return Promise(dict(zip(self.routes, self.flows, strict=True)), self.all_trips)
 
     def to_rows(self) -> list[dict[str, Any]]:
         """One row for each route: its flow, its sightings, and how many others give the same."""
@@ -247,8 +257,8 @@ class Curve(Result):
     def question(self, names: Names) -> str:
         return (
             f"For each budget, which trackers on {self.on} identify the most flow on "
-            f"{counted(len(self.largest.flows), 'route')}? {_IDENTIFIED} The map shows the plan "
-            f"for the largest budget, {number(self.largest.budget)}."
+            f"{counted(len(self.largest.flows), 'route')}? {self.largest._rules} The figures and "
+            f"the map are those of the largest budget, {number(self.largest.budget)}."
         )
 
     def proved(self) -> str:
@@ -257,14 +267,17 @@ class Curve(Result):
     def assumed(self) -> str:
         return self.largest.assumed()
 
+    def figures(self) -> dict[str, str]:
+        return self.largest.figures()
+
     def site_table(self) -> Table:
         return self.largest.site_table()
 
     def traffic(self) -> Traffic:
         return self.largest.traffic()
 
-    def promised_flows(self) -> Mapping[Path, float]:
-        return self.largest.promised_flows()
+    def promise(self) -> Promise:
+        return self.largest.promise()
 
     def chart(self, marked: Plan | None = None) -> Chart:
         """The share that each budget identifies. The `marked` plan has its share written out."""
@@ -281,7 +294,7 @@ class Curve(Result):
         mark = None if marked is None else point(marked, marked.identified)
         return Chart("budget", up, series, "What a budget buys", shares=True, mark=mark)
 
-    def figure_table(self) -> Table:
+    def _figure_table(self) -> Table:
         """A row of figures for each budget."""
         columns = [
             *(Column(key, "number") for key in ("budget", "trackers", "cost")),
@@ -309,13 +322,13 @@ class Curve(Result):
         figures = [Column(key, "number") for key in keys[:-1]]
         note = "Each budget has its own plan: a smaller one need not be a part of a larger."
         return [
-            self.figure_table(),
+            self._figure_table(),
             Table("chosen", "The sites of each budget", [budget, sites], rows, note, shown=None),
             Table("plans", "The plans", [*figures, sites], rows, shown=0),
         ]
 
     def lines(self, names: Names) -> list[str]:
-        return self.figure_table().lines(names)
+        return self._figure_table().lines(names)
 
     def to_dict(self) -> dict[str, Any]:
         """The plans as plain data for JSON. The routes and flows, which all share, stand once."""

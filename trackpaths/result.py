@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -96,12 +97,12 @@ class Result:
         """The routes, the cycle and the failed sensors to point out on its map."""
         return Highlight()
 
-    def promised_flows(self) -> Mapping[Path, float]:
-        """The flows of a result that assumes every reading is made, or none.
+    def promise(self) -> Promise | None:
+        """The trips of a result that assumes every reading is made.
 
         The command and the report then add a forecast for sensors that miss some vehicles.
         """
-        return {}
+        return None
 
     def lines(self, names: Names) -> list[str]:
         """What the command prints: by default one line on the result, and one for each site."""
@@ -152,6 +153,10 @@ class Names:
         """A vertex, with its label if it has one."""
         return str(vertex)
 
+    def site(self, site: Any) -> str:
+        """A site, with its label if it has one."""
+        return self.typed(site)
+
     def sites(self, sites: Iterable[Any], most: int = 20) -> str:
         """Sites on one line, each by its label if it has one."""
         return listing((self.label(site) or self.typed(site) for site in sites), most=most)
@@ -176,9 +181,9 @@ class Names:
             case "vertex":
                 return self.vertex(value)
             case "site":
-                return self.sites([value])
+                return self.site(value)
             case "sites":
-                return self.sites(value, most=len(value))
+                return ", ".join(map(self.site, value))
             case "route":
                 return self.route(value)
             case "routes":
@@ -282,18 +287,27 @@ class Traffic:
         cls, flows: Iterable[tuple[Path, float]], label: str = "flow", part: Traffic | None = None
     ) -> Traffic:
         """The sums over pairs of a route and its flow."""
-        links: dict[Path, float] = {}
-        vertices: dict[Any, float] = {}
+        links, vertices = defaultdict[Path, float](float), defaultdict[Any, float](float)
         for route, flow in flows:
+            vertices[route[0]] += flow
             for link in links_of(route):
-                links[link] = links.get(link, 0) + flow
-            for vertex in route:
-                vertices[vertex] = vertices.get(vertex, 0) + flow
-        return cls(links, vertices, label, part)
+                links[link] += flow
+        # All other flow at a vertex has come in by a link.
+        for link, flow in links.items():
+            vertices[link[1]] += flow
+        return cls(dict(links), dict(vertices), label, part)
 
     def at(self, on: str) -> Mapping[Any, float]:
         """The flow at each site of this kind."""
         return self.links if on == "links" else self.vertices
+
+
+@dataclass(frozen=True)
+class Promise:
+    """The `flows` on the listed routes, and the number of `all_trips` if there are others."""
+
+    flows: Mapping[Path, float]
+    all_trips: float | None = None
 
 
 @dataclass(frozen=True)

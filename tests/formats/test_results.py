@@ -77,9 +77,13 @@ def test_what_cannot_be_written():
 
 def test_an_input_is_no_output_under_any_name(tmp_path):
     (given := tmp_path / "in.csv").write_text("a,b")
-    (tmp_path / "soft.csv").symlink_to(given)
     (tmp_path / "hard.csv").hardlink_to(given)
-    for name in ("in.csv", "soft.csv", "hard.csv", f"../{tmp_path.name}/in.csv"):
+    names = ["in.csv", "hard.csv", f"../{tmp_path.name}/in.csv"]
+    # On Windows, a symbolic link takes a privilege that users lack.
+    if os.name != "nt":
+        (tmp_path / "soft.csv").symlink_to(given)
+        names.append("soft.csv")
+    for name in names:
         with pytest.raises(InputError, match="is an input"):
             check_output(tmp_path / name, [None, "absent", given])
 
@@ -95,8 +99,9 @@ def test_checking_leaves_nothing_behind(tmp_path):
 def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
     write_whole(path := tmp_path / "out.csv", "old")
     path.chmod(0o640)
+    mode = path.stat().st_mode  # Windows keeps only whether the file may be written.
     write_whole(path, "né\n")
-    assert (path.read_bytes(), path.stat().st_mode & 0o777) == ("né\n".encode(), 0o640)
+    assert (path.read_bytes(), path.stat().st_mode) == ("né\n".encode(), mode)
 
     def full(descriptor):
         raise OSError(28, "No space left on device")

@@ -38,12 +38,32 @@ def test_a_summary_and_the_files(run):
     ]
     assert out.startswith("3 trips: 1 (33.3%) on 1 identified route, 1 on routes that look alike")
     assert "  1  s to t, seen at a, b\n" in out and "fit no route:\n  1  b, a\n" in out
-    rows = list(csv.DictReader(Path("c.csv").read_text().splitlines()))
+    rows = list(csv.DictReader(Path("c.csv").read_text("utf-8").splitlines()))
     assert [row["kind"] for row in rows] == ["identified", "alike", "unmatched", "unseen"]
     printed = run("count routes.csv --trackers a,b --log log.csv --json")[1]
-    assert printed == Path("c.json").read_text()
-    assert "XX" not in out + printed + Path("c.csv").read_text()
+    assert printed == Path("c.json").read_text("utf-8")
+    assert "XX" not in out + printed + Path("c.csv").read_text("utf-8")
     assert run("count routes.csv --sites a b --log log.csv --pause 5min")[1].startswith("4 trips")
+
+
+def test_columns_are_chosen_shown_and_kept_in_the_report(run):
+    Path("log.csv").write_text("tag,chip,time,camera\nA,1,8:00,a\nB,1,8:10,b\n")
+    line = "count routes.csv --sites a b --log log.csv -o c.html --column"
+    assert run(f"{line} vehicle=tag")[1].startswith("2 trips")
+    _, out, err = run(f"{line} log.vehicle=2")
+    assert out.startswith("1 trip:")
+    (reading,) = (text for text in err.splitlines() if text.startswith("log.csv"))
+    assert "vehicle = 'chip'" in reading and reading in Path("c.html").read_text("utf-8")
+    for choice, message in (("colour=tag", "was not used"), ("vehicle", "is not ROLE=HEADING")):
+        status, out, err = run(f"{line} vehicle=tag --column {choice}")
+        assert (status, out) == (2, "") and message in err
+
+
+def test_a_table_of_cameras_translates_the_log(run):
+    Path("cameras.csv").write_text("camera,site\nC7,a\nC8,b\n")
+    Path("log.csv").write_text("plate,time,camera\nXX1,8:00,C7\nXX1,8:10,C8\n")
+    _, out, _ = run("count routes.csv --sites cameras.csv --log log.csv")
+    assert "  1  s to t, seen at a, b\n" in out
 
 
 def test_a_saved_plan_on_parallel_links_is_counted_back(run):
@@ -51,8 +71,8 @@ def test_a_saved_plan_on_parallel_links_is_counted_back(run):
     Path("d.csv").write_text("origin,destination,trips\ns,t,30\n")
     network = "g.csv --demand d.csv --lengths km"
     saving = "-o plan.json -o plan.csv --save-routes saved.csv"
-    assert run(f"plan {network} --on links --budget 3 --time-limit 1 {saving}")[0] == 0
-    sites = json.loads(Path("plan.json").read_text())["sites"]
+    assert run(f"plan {network} --on links --budget 3 {saving}")[0] == 0
+    sites = json.loads(Path("plan.json").read_text("utf-8"))["sites"]
     flows = read_flows("saved.csv")
     assert flows == pytest.approx(read_flows("plan.json")) and len(flows) == 3
     trips = Counter({route: round(flow) for route, flow in flows.items()})
@@ -92,4 +112,4 @@ def test_a_saved_plan_on_parallel_links_is_counted_back(run):
 def test_bad_input_gets_one_message(asked, message, run):
     status, out, err = run(f"count routes.csv {asked}")
     assert (status, out, err.count("\n")) == (2, "", 1) and message in err
-    assert Path("log.csv").read_text() == LOG
+    assert Path("log.csv").read_text("utf-8") == LOG

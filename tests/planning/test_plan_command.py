@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from trackpaths import InputError
 from trackpaths.cli import main
+from trackpaths.formats import write_whole
 
 TRIPS = "net.csv --demand trips.csv --lengths km"
 
@@ -39,6 +41,37 @@ def test_a_network_and_its_trips_give_sites_and_files(run):
     assert "the 3 shortest by km" in Path("p.html").read_text("utf-8")
     known = {row["route"]: row["identified"] for row in table("r.csv")}
     assert known == {"s -> a -> t": "no", "s -> b -> t": "yes"}
+
+
+def test_a_plan_comes_with_its_forecast_for_missed_readings(run):
+    _, out, _ = run("routes.csv --budget 1 -o p.html")
+    # The sensor on a sees 90% of its 70 trips.
+    assert "reads 90% of the vehicles" in out and "63.0% of the trips are seen" in out
+    assert "63.0% of the trips are seen" in Path("p.html").read_text("utf-8")
+    _, out, err = run("routes.csv --budget 1 --json")
+    assert json.loads(out)["identified"] == 70 and "63.0% of the trips are seen" in err
+
+
+def test_a_file_that_cannot_be_written_loses_nothing_else(run, monkeypatch):
+    def write(path, text):
+        if path in ("r.csv", "p.csv"):
+            raise InputError(f"cannot write {path}")
+        write_whole(path, text)
+
+    monkeypatch.setattr("trackpaths.cli.report.write_whole", write)
+    status, out, err = run("routes.csv --budget 1 --save-routes r.csv -o p.csv -o p.json")
+    assert status == 2 and "cannot write p.csv; cannot write r.csv" in err
+    assert "70.0% of the flow" in out
+    assert json.loads(Path("p.json").read_text("utf-8"))["sites"] == ["a"]
+
+
+def test_connectors_are_chosen_only_on_request(run):
+    Path("zones.csv").write_text("id,through\ns,false\nt,false\n")
+    Path("net.csv").write_text("u,v,km,price\ns,a,1,1\na,b,1,5\nb,t,1,2\n")
+    asked = f"{TRIPS} --nodes zones.csv --on links --weights price --budget 1 -o p.html"
+    assert run(asked)[1].splitlines()[1:] == []
+    assert "connectors are no roads" in Path("p.html").read_text("utf-8")
+    assert run(f"{asked} --connectors")[1].splitlines()[1:] == ["s->a"]
 
 
 def test_saved_routes_and_plans_are_read_again(run):

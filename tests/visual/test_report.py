@@ -23,7 +23,7 @@ def test_a_report_has_question_proof_sites_warnings_and_command(tmp_path, monkey
     assert main(line.split()) == 0
     page = (tmp_path / "out.html").read_text("utf-8")
     for part in (
-        "g – 1 tracker on links of weight 4, proved optimal",
+        "G – 1 tracker on links of weight 4, proved optimal",
         "Which trackers on links tell all routes from <b>Quay / Ford (s) to Ford / Hill (t) apart",
         "at a cost of 4. No set does it for less.",
         "no. link where cost 1 s-a <b>Quay, between Ford and Hill 4",
@@ -61,3 +61,11 @@ def test_plans_are_drawn_with_their_flows_and_their_curve():
     text = words(html_text(None, plans))
     assert "2 trackers on links: 100.0% of the flow identified" in text
     assert "1 1 1 30 75.0% optimal" in text
+
+
+def test_a_solution_says_how_many_connectors_it_holds():
+    asked = {"source": "s", "target": "t"}
+    solution = tp.Solution(("a", "b"), 2, 2, True, 1, "auto", 1, parameters=asked, connectors=2)
+    assert "; 2 sites are connectors" in repr(solution) and solution.to_dict()["connectors"] == 2
+    text = words(html_text([(end, v) for end in "st" for v in "abc"], solution))
+    assert "2 are connectors" in text and "no place on a road" in text

@@ -24,10 +24,17 @@ def add(commands: Any) -> None:
     traffic.add_likely(traffic.add_flows(command))
     traffic.add_sites(command)
     traffic.add_log(command)
+    command.add_argument(
+        "--faults",
+        type=int,
+        metavar="R",
+        help="a trip that fits one route may be missed at R sites (default: the saved set's)",
+    )
     flags.add_output(command)
     flags.add_reading(command)
 
 
 def _count(asked: Namespace, sites: Sites) -> Result:
     sensors = sites_of(asked, "trackers", sites)
-    return tp.count_routes(asked.listed, sensors, asked.log, **traffic.log_options(asked, sites))
+    options = traffic.log_options(asked, sites)
+    return tp.count_routes(asked.listed, sensors, asked.log, faults=asked.faults, **options)

@@ -141,6 +141,7 @@ def add_reading(command: ArgumentParser) -> None:
     )
     add("--decimal", metavar="MARK", help="'.' or ','")
     add("--comments", action=BooleanOptionalAction, help="whether # and %% begin a comment line")
+    add("--crs", metavar="SYSTEM", help="of a street file: EPSG:25832, lonlat, latlon or plane")
     add("--sheet", metavar="TITLE", help="of a workbook, or a map file's layer")
 
 

@@ -6,7 +6,6 @@ import os
 import re
 import sys
 from argparse import Namespace
-from itertools import chain
 from pathlib import PurePath
 from typing import Any
 
@@ -20,6 +19,7 @@ from ..formats import example, parse_vertices, read_graph, read_routes, read_ver
 from ..formats.reading import ReadOptions, with_node_table
 from ..formats.saved_network import network_name
 from ..formats.traffic.route_list import graph_of_routes
+from ..formats.traffic.site_list import SiteList
 
 # The flags, by their `dest`, that take a LIST of sites and that take one file.
 _LISTS = ("trackers", "sightings", "required", "forbidden", "verify", "failed")
@@ -110,9 +110,10 @@ def read_lists(asked: Namespace, sites: Sites) -> None:
 def sites_of(asked: Namespace, flag: str, sites: Sites) -> list[Any]:
     """The sites of a LIST, which is read once; none if the flag is absent."""
     if flag not in asked.lists:
-        words = getattr(asked, flag, None) or ()
-        parts = [_sites_in(word, flag, sites, asked.encoding) for word in words]
-        asked.lists[flag] = parts[0] if len(parts) == 1 else list(chain(*parts))
+        # A SiteList keeps the camera ids and the faults that a file brings.
+        asked.lists[flag] = SiteList()
+        for word in getattr(asked, flag, None) or ():
+            asked.lists[flag] += _sites_in(word, flag, sites, asked.encoding)
     found: list[Any] = asked.lists[flag]
     return found
 

@@ -9,8 +9,9 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
+from ..api.promises import forecast_text, realistic_forecast
 from ..core.sites import Sites
-from ..errors import InfeasibleError, InputError, Interrupted, TrackPathsError
+from ..errors import InfeasibleError, InputError, Interrupted, TrackPathsError, warn
 from ..formats import check_output, result_text, write_whole
 from ..formats.tables.choices import choosing
 from ..formats.tables.reading import readings
@@ -98,15 +99,26 @@ def _print_and_save(
     """Print first, then save. Nothing that fails keeps the rest from happening."""
     outputs = [(path, partial(_file_text, asked, sites, result, path)) for path in asked.output]
     try:
-        if asked.json:
-            print(result_text(sites.network, result, "json"), end="", flush=True)
-        else:
-            print(
-                printable("\n".join(result.lines(NetworkNames(sites, for_terminal=True)))),
-                flush=True,
-            )
+        _print(asked, sites, result)
     finally:
         _save([*outputs, *more_outputs])
+
+
+def _print(asked: Namespace, sites: Sites, result: Result) -> None:
+    forecast, warnings = realistic_forecast(result)
+    remark = "" if forecast is None else forecast_text(forecast)
+    if asked.json:
+        print(result_text(sites.network, result, "json"), end="", flush=True)
+    else:
+        lines = result.lines(NetworkNames(sites, for_terminal=True))
+        # The forecast joins the line of the summary, so that the other lines stay one site each.
+        if remark and lines[0] == repr(result):
+            lines[0], remark = f"{lines[0]}. {remark}", ""
+        print(printable("\n".join(lines)), flush=True)
+    if remark:
+        tell(remark)
+    for text in warnings:
+        warn(text)
 
 
 def _file_text(asked: Namespace, sites: Sites, result: Result, path: str) -> str:

@@ -19,8 +19,7 @@ from ..errors import InputError, warn
 from ..formats import example_demand, read_demand, read_flows, read_routes
 from ..formats.saved_network import read_saved_network
 from ..formats.tables.roles import MissingColumnError
-from ..formats.traffic.route_list import holds_routes
-from ..formats.traffic.vertex_list import saved_on
+from ..formats.traffic.saved import holds_routes, saved_on
 from ..wording import amount, counted, number
 from . import flags
 from .inputs import graph_of, note, sites_on_routes, with_nodes
@@ -77,7 +76,7 @@ def add_sites(command: ArgumentParser, *, required: bool = True, on: str = "vert
 
 
 def add_log(command: ArgumentParser) -> None:
-    """--log and --pause."""
+    """--log, and how to read its times."""
     add = command.add_argument
     add("--log", required=True, metavar="FILE", help="a table of vehicle, time and site")
     add(
@@ -85,6 +84,11 @@ def add_log(command: ArgumentParser) -> None:
         default="30min",
         metavar="TIME",
         help="a longer gap ends a vehicle's trip: seconds, or such as 20min or 2h (default: 30min)",
+    )
+    add(
+        "--time-unit",
+        metavar="UNIT",
+        help="of times that are bare numbers: seconds, minutes, hours, days, ms, hhmm, hhmmss",
     )
 
 
@@ -95,10 +99,8 @@ def budgets(asked: Namespace) -> list[float]:
 
 def log_options(asked: Namespace, sites: Sites) -> dict[str, Any]:
     """The keywords of the functions that read a log."""
-    options = {
-        key: getattr(asked, key) for key in ("on", "pause", "encoding", "decimal", "comments")
-    }
-    return options | {"graph": sites.network.original}
+    keys = ("on", "pause", "time_unit", "encoding", "decimal", "comments")
+    return {key: getattr(asked, key) for key in keys} | {"graph": sites.network.original}
 
 
 def saved_files(asked: Namespace) -> list[str]:
@@ -137,7 +139,7 @@ def prepare(asked: Namespace, route: Routing = likely, on: str | None = None) ->
     """
     files = saved_files(asked)
     if asked.on is None:
-        asked.on = _saved_kind(files) or on or asked.usual_on
+        asked.on = next(filter(None, map(saved_on, files)), on or asked.usual_on)
     saved = next(filter(holds_routes, files), None)
     asked.all_trips = None
     if asked.demand is None and (asked.route_file or saved):
@@ -148,16 +150,6 @@ def prepare(asked: Namespace, route: Routing = likely, on: str | None = None) ->
     if saved is not None and saved != asked.route_file and not _made_for(saved, asked.listed):
         warn(f"{saved} was made for other routes; to use its own, name no other routes or demand.")
     return sites_on_routes(asked, graph)
-
-
-def _saved_kind(files: list[str]) -> str | None:
-    """The kind of site that the first of these files says it lists, if it is a saved result."""
-    if not files:
-        return None
-    with open(files[0], "rb") as file:
-        is_ours = file.read(200).lstrip(b"\xef\xbb\xbf").startswith((b'{\n  "format"', b"vertex,"))
-    said = saved_on(files[0])
-    return said if said == "links" or is_ours else None
 
 
 def _made_for(path: str, flows: Flows) -> bool:
@@ -202,8 +194,6 @@ def _routed_flows(asked: Namespace, route: Routing) -> tuple[Flows, igraph.Graph
 def _demand(asked: Namespace) -> Flows:
     try:
         return read_demand(asked.demand, encoding=asked.encoding, decimal=asked.decimal)
-    except InputError as error:
-        if not isinstance(error, MissingColumnError) and "expected the columns" not in str(error):
-            raise
+    except MissingColumnError as error:
         hint = "A file of routes stands in place of the network, which then follows --graph"
         raise InputError(f"{error}. {hint}") from None

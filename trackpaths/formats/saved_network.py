@@ -11,7 +11,7 @@ import igraph
 from ..core.links import Links
 from ..core.network import Network
 from ..core.positions import is_geographic, line_points, positions
-from .io.source import FilePath, Options, Source
+from .io.source import FilePath, ReadSettings, Source
 
 
 def network_name(graph: igraph.Graph) -> str:
@@ -31,7 +31,8 @@ def network_data(network: Network) -> dict[str, Any] | None:
         "through": [False if v in network.zones else None for v in range(network.size)],
     }
     if "zone_id" in graph.vs.attributes():
-        vertices["zone_id"] = [None if zone != zone else zone for zone in graph.vs["zone_id"]]
+        # An empty cell of a data frame is NaN, which differs from itself and is no JSON.
+        vertices["zone_id"] = [zone if zone == zone else None for zone in graph.vs["zone_id"]]
     edges: dict[str, list[Any]] = {key: [None] * graph.ecount() for key in ("link_id", "name")}
     for link, (edge, *_) in links.edges.items():
         link_id, street = links.details(link)
@@ -56,9 +57,9 @@ def _filled(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
 
 def read_saved_network(path: FilePath) -> igraph.Graph | None:
     """The network of a saved result, or None if it has none."""
-    source = Source.open(path, Options())
+    source = Source.open(path, ReadSettings())
     # The routes may take a hundred megabytes, and are not parsed again for this.
-    start = re.search(r'\n  "network": (?=\{)', source.text)
+    start = re.search(r'"network":\s*(?=\{)', source.text)
     if start is None:
         return None
     try:

@@ -6,7 +6,7 @@ import textwrap
 from typing import Any
 
 from .layout import SIDE
-from .palette import FONT, INK, ROLES, SLATE, WHITE
+from .palette import FONT, INK, PIN_TEXT, ROLES, SLATE, WHITE
 from .scene import Scene
 from .svg import as_text
 from .traces import Lines, Marks, Trace, Words, legend, traces_of
@@ -107,9 +107,16 @@ def _marks(layer: Marks, picture: Scene) -> dict[str, Any]:
         "opacity": 1,
         "line": {"color": look.outline, "width": layer.outline},
     }
-    return {"mode": "markers", "marker": marker} | _coordinates(
-        [picture.point(v) for v in layer.vertices]
-    )
+    trace: dict[str, Any] = {"mode": "markers", "marker": marker}
+    if layer.numbers:
+        trace = {
+            "type": "scatter",
+            "mode": "markers+text",
+            "marker": marker | {"size": 18 if max(layer.numbers) < 100 else 22},
+            "text": [str(number) for number in layer.numbers],
+            "textfont": {"size": 11, "color": PIN_TEXT[layer.role]},
+        }
+    return trace | _coordinates([picture.point(v) for v in layer.vertices])
 
 
 def _words(layer: Words, picture: Scene) -> dict[str, Any]:

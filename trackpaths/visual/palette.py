@@ -47,6 +47,9 @@ ROLES = {
     "target": Marker("target", "star", PURPLE, scale=1.3, smallest=16),
 }
 
+# The roles whose sites get a numbered pin, and the colour of the number, which no theme swaps.
+PIN_TEXT = {"chosen": "#000000", "required": "#FEFEFE"}
+
 # "first" is wide and "second" is narrow, so that both show where they run together.
 STROKES = {
     "context": Stroke(YELLOW, 11, opacity=0.6),

@@ -6,21 +6,25 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from .. import __version__
+from ..api.promises import forecast_text, realistic_forecast
 from ..core.sites import Sites
 from ..formats.saved_network import network_name
 from ..formats.writers.names import NetworkNames
 from ..formats.writers.site_rows import Record, site_rows
 from ..plans import as_result
 from ..result import Column, Names, Result, Table
-from ..wording import counted, plural
+from ..surveys import DETECTION, Forecast
+from ..wording import capitalized, counted, percent, plural
 from .charts import chart_svg
-from .page import Link, figures, map_html, page, paragraph, table, tag, to_html
-from .results import picture_of
+from .page import Cell, Link, SiteNumber, figures, map_html, page, paragraph, table, tag, to_html
+from .results import picture_of, site_map
 
 # The columns of `site_rows` that say where a site is.
 _WHERE = (
     Column("label"),
     Column("streets", heading="where"),
+    Column("direction"),
     Column("source_label", heading="from"),
     Column("target_label", heading="to"),
     Column("link_id", heading="id"),
@@ -40,27 +44,49 @@ def report_html(
     `graph` may be a Layout. `warnings` are notes on the input, `command` makes the result again,
     and `network` names the network, in place of the graph's attribute "name".
     """
-    picture, known = picture_of(graph, result), as_result(result)
+    known = as_result(result)
     if known is None:
-        return to_html(picture)
+        return to_html(picture_of(graph, result))
+    picture = site_map(graph, known)
     sites = picture.sites
     names = NetworkNames(sites)
+    forecast, forecast_warnings = realistic_forecast(known)
     parts = [
-        figures(known.figures()),
+        figures(known.figures() | _forecast_figures(forecast)),
         paragraph("Question.", _question(known, names, sites)),
         paragraph("What is proved.", known.proved()),
         paragraph("What is assumed.", known.assumed()),
+        paragraph("On the road.", _on_the_road(forecast)),
         map_html(picture),
         *_chart_and_tables(known, names),
         *_sites(known, names, sites),
     ]
-    if notes := list(dict.fromkeys(warnings)):
+    if notes := list(dict.fromkeys([*warnings, *forecast_warnings])):
         parts += [tag("h2", "Notes on the input"), *(tag("p", note) for note in notes)]
     if command:
         parts += [tag("h2", "To reproduce"), tag("pre", command)]
-    network = network or network_name(sites.network.original)
+    parts.append(tag("footer", f"Made with trackpaths {__version__}."))
+    network = capitalized(network or network_name(sites.network.original))
     title = known.title(names)
     return page(f"{network} – {title}" if network else title, parts)
+
+
+def _forecast_figures(forecast: Forecast | None) -> dict[str, str]:
+    if forecast is None:
+        return {}
+    return {
+        f"get the right route, at {DETECTION:.0%} detection": percent(forecast.route_right),
+        "then get the right origin and destination": percent(forecast.pair_right),
+    }
+
+
+def _on_the_road(forecast: Forecast | None) -> str:
+    if forecast is None:
+        return ""
+    return (
+        f"{forecast_text(forecast)} These shares include lucky guesses among routes that look "
+        "alike. Real drivers also leave the list, so expect less; a survey plans for that."
+    )
 
 
 def _question(result: Result, names: Names, sites: Sites) -> str:
@@ -113,7 +139,7 @@ def _sites(result: Result, names: Names, sites: Sites) -> Iterator[str]:
     on_earth = any("openstreetmap" in row for row in rows.values())
     columns = [
         Column("number", "number", "no."),
-        Column("site", heading=sites.noun),
+        Column("site", "site", sites.noun),
         *_WHERE,
         Column("position", heading="latitude, longitude" if on_earth else "x, y"),
         Column("sensors", "number"),
@@ -145,8 +171,12 @@ def _position(row: Record) -> str:
     return f"{row['x']:.8g}, {row['y']:.8g}"
 
 
-def _cell(column: Column, row: Record, names: Names) -> str | Link:
+def _cell(column: Column, row: Record, names: Names) -> Cell:
+    if column.key == "site":
+        return str(row["site"])
     text = names.cell(column.kind, row.get(column.key))
+    if column.key == "number":
+        return SiteNumber(text)
     if column.key == "position" and row.get("openstreetmap"):
         return Link(text, row["openstreetmap"])
     return text

@@ -15,12 +15,15 @@ from ..errors import InputError
 from ..families.listed.catalogue import Catalogue
 from ..families.table import family_behind
 from ..formats.writers.names import NetworkNames
+from ..formats.writers.site_rows import site_numbers
 from ..plans import as_result
 from ..result import Highlight, Result, Traffic
 from ..wording import amount, number, route_noun
 from .layout import Layout
 from .picture import Line, Picture
 
+# With the usual width, a map of this height fits on a printed page under the opening text.
+_SHEET_HEIGHT = 760
 _CHOSEN = {"feedback": "in the set", "multicut": "in the cut"}
 _TELLING_STYLES = ("first", "third", "second", "fourth")
 _GADGET_LINES = {
@@ -78,6 +81,12 @@ def picture_of(
     return picture
 
 
+def site_map(graph: Any, result: Result) -> Picture:
+    """The picture for a report or a file: sites are numbered as in the tables, and places named."""
+    picture = picture_of(graph, result, height=_SHEET_HEIGHT)
+    return replace(picture, pins=site_numbers(result), lettering=True)
+
+
 def _graph_of(result: Result) -> igraph.Graph:
     """The graph that listed routes run on."""
     others = [*result.sites, *result.parameters.get("forbidden", ())]
@@ -98,7 +107,8 @@ def _with_result(picture: Picture, result: Result) -> Picture:
         roles = {**picture.roles, **dict.fromkeys(highlight.failed, "violated")}
         picture = replace(picture, roles=roles, legend=legend)
     if traffic is not None:
-        return _with_traffic(replace(picture, lines=_highlighted(highlight)), traffic, result.on)
+        picture = replace(picture, lines=_highlighted(highlight), pins=site_numbers(result))
+        return _with_traffic(picture, traffic, result.on)
     lines = _highlighted(highlight) or _given_lines(picture.layout, result.parameters)
     return replace(picture, lines=lines or picture.lines, hover=_costs(result))
 
@@ -153,7 +163,9 @@ def _with_traffic(picture: Picture, traffic: Traffic, on: str) -> Picture:
         for site, flow in traffic.at(on).items():
             hover[site] += f", {part.at(on).get(site, 0) / (flow or 1):.0%} {part.label}"
     legend |= picture.legend
-    return replace(picture, flows=flows, hover=hover, pickable=True, legend=legend)
+    network = picture.layout.network
+    roles = {**dict.fromkeys(network.named_all(network.zones), "zone"), **picture.roles}
+    return replace(picture, flows=flows, hover=hover, pickable=True, legend=legend, roles=roles)
 
 
 def headline(result: Result, sites: Sites | None = None) -> str:

@@ -12,7 +12,7 @@ from ..result import Result
 from .charts import chart_svg
 from .layout import Layout
 from .report import report_html
-from .results import picture_of
+from .results import site_map
 from .svg import to_svg
 
 
@@ -47,4 +47,4 @@ def result_svg(graph: Any, result: Result) -> str:
     """The result's main picture as an SVG document. Its sites are numbered as in its CSV."""
     if result.main_picture == "chart" and (chart := result.chart()):
         return chart_svg(chart)
-    return to_svg(picture_of(graph, result))
+    return to_svg(site_map(graph, result))

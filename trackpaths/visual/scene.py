@@ -34,11 +34,13 @@ class Scene:
     halos: values from 0 to 1, drawn as discs of that area.
     rings: vertices to circle.
     hover: more text for the hover labels.
-    legend: other words for a role, "halo" or "ring"; an empty string hides the entry.
+    legend: other words for a role, "halo", "ring", "flow" or "part"; "" hides the entry.
     names: whether to write names beside the vertices; by default, on small graphs.
     links: the sites, if they are links. Then roles, numbers, rings and hover may name them too.
     pickable: whether links without a role take clicks and hover as well.
-    flows: for the ends of an edge, its flow and the part of that which is identified.
+    flows: for the ends of an edge, its flow and a part of that, such as what is identified.
+    pins: the number to write on each chosen or required site.
+    lettering: whether a still picture writes labels and street names wherever they have room.
     """
 
     layout: Layout
@@ -55,6 +57,8 @@ class Scene:
     links: Links | None = None
     pickable: bool = False
     flows: Mapping[tuple[Any, Any], tuple[float, float]] = field(default_factory=dict)
+    pins: Mapping[Any, int] = field(default_factory=dict)
+    lettering: bool = False
 
     @property
     def sites(self) -> Sites:
@@ -64,7 +68,9 @@ class Scene:
     def index(self, name: Any) -> int:
         """The integer of a vertex or a link."""
         network = self.layout.network
-        return (self.links if self.links and not network.matches(name) else network).index(name)
+        if self.links is None or network.matches(name):
+            return network.index(name)
+        return self.links.index(name)
 
     def caption(self, v: int) -> str:
         """A vertex or a link with its label or street."""
@@ -77,17 +83,20 @@ class Scene:
         """Where a vertex is drawn, or the mark of a link."""
         if self.links is None or v in self.links.barred:
             return self.layout.course([v])[0]
-        return along(self.layout.link_course(self.links, v), 0.4 if self.links.one_way else 0.5)[0]
+        # Before the middle, so that the marks of two opposite arcs stand apart.
+        share = 0.4 if self.links.one_way else 0.5
+        return along(self.layout.link_course(self.links, v), share)[0]
 
     def course(self, line: Line) -> list[list[float]]:
         """The points of a line. A route on links follows the very links that it takes."""
         path = self.layout.network.indices(line.vertices)
-        if self.links is None or not getattr(line.vertices, "links", None):
-            return self.layout.course(path + path[: line.closed])
+        taken = getattr(line.vertices, "links", None)
+        if self.links is None or not taken:
+            return self.layout.course([*path, path[0]] if line.closed else path)
         points = []
-        for u, link in zip(path, self.links.walk(line.vertices)[1::2], strict=False):
-            forward = self.links.ends[link][0] == u
-            points += self.layout.link_course(self.links, link)[:: 1 if forward else -1]
+        for u, link in zip(path, self.links.indices(taken), strict=False):
+            course = self.layout.link_course(self.links, link)
+            points += course if self.links.ends[link][0] == u else course[::-1]
         return points
 
 

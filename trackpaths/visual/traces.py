@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -15,6 +15,7 @@ from .palette import (
     HALO,
     INK,
     MIST,
+    PIN_TEXT,
     RING,
     ROLES,
     SLATE,
@@ -26,10 +27,14 @@ from .palette import (
 from .scene import Scene, along
 
 _NAMES_UP_TO = 40
+# More pins than this have no room on one map.
+MOST_PINS = 300
 # The width of the largest flow, in pixels.
 _WIDEST = 12
+# In pixels: the width of a picture on screen, of a letter, and the height of a line of text.
 _USUAL_WIDTH, _LETTER, _LINE = 700, 6.4, 11
 _ALWAYS_NAMED = ("source", "target")
+_NO_STAND_IN = -1
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,10 @@ class Lines:
 
 @dataclass(frozen=True)
 class Marks:
-    """Vertices under one marker, with sizes in pixels. Those with a `role` can be clicked."""
+    """Vertices under one marker, with sizes in pixels. Those with a `role` can be clicked.
+
+    If they have `numbers`, one for each, a renderer draws them as numbered pins.
+    """
 
     label: str
     marker: Marker
@@ -53,6 +61,7 @@ class Marks:
     size: float | list[float]
     outline: float
     role: str = ""
+    numbers: Sequence[int] = ()
 
 
 @dataclass(frozen=True)
@@ -75,6 +84,7 @@ def traces_of(picture: Scene) -> list[Trace]:
         if role not in ROLES:
             raise KeyError(f"unknown role {role!r}; the roles are {', '.join(ROLES)}")
         roles[picture.index(vertex)] = role
+    # The size of a usual mark, in pixels. It shrinks as the graph grows.
     unit = float(np.clip(70 / max(len(roles), 1) ** 0.38, 3.5, 16).round(1))
     return [
         *_edges(picture, roles, unit),
@@ -110,6 +120,7 @@ def _arrows(courses: Iterable[list[list[float]]], size: float) -> list[list[list
     heads = []
     for course in courses:
         tip, heading = along(course, 0.75)
+        # Points are complex numbers here, so a product turns the barb to either side.
         barb = -heading * min(0.22, size / (abs(heading) or 1))
         left, right = (complex(*tip) + barb * turn for turn in (0.9 + 0.45j, 0.9 - 0.45j))
         heads.append([[round(p.real, 1), round(p.imag, 1)] for p in (left, complex(*tip), right)])
@@ -182,7 +193,7 @@ def _vertices(picture: Scene, roles: list[str], unit: float) -> Iterator[Marks]:
     free_links = [v for v in members["plain"] if v >= len(stand_in)]
     if picture.pickable and 0 < len(free_links) <= MOST_EDGES:
         yield Marks("", UNSEEN, free_links, 8, 0, "plain")
-    stand_in += [-1] * (len(roles) - len(stand_in))
+    stand_in += [_NO_STAND_IN] * (len(roles) - len(stand_in))
     noted = {*picture.rings, *(v for line in picture.lines for v in line.vertices)}
     for v in map(picture.index, noted):
         stand_in[v] = v
@@ -191,11 +202,24 @@ def _vertices(picture: Scene, roles: list[str], unit: float) -> Iterator[Marks]:
         if role in ("plain", "faded"):
             vertices = [v for v in vertices if stand_in[v] == v]
         elif len(vertices) > MOST_VERTICES:
-            vertices = list({v if stand_in[v] < 0 else stand_in[v]: v for v in vertices}.values())
+            spots = {v if stand_in[v] == _NO_STAND_IN else stand_in[v]: v for v in vertices}
+            vertices = list(spots.values())
         if vertices:
             label = picture.legend.get(role, "" if role == "plain" else marker.label)
             size = round(max(marker.smallest, unit * marker.scale), 1)
-            yield Marks(label, marker, vertices, size, 1 if size > 6 else 0.5, role)
+            marks = Marks(label, marker, vertices, size, 1 if size > 6 else 0.5, role)
+            yield _pinned(picture, marks)
+
+
+def _pinned(picture: Scene, marks: Marks) -> Marks:
+    """The marks as pins, if each has a number. Their own size is then that of a dot on the site."""
+    if marks.role not in PIN_TEXT or not picture.pins:
+        return marks
+    numbers = [picture.pins.get(picture.sites.names[v], 0) for v in marks.vertices]
+    if not all(numbers) or len(picture.pins) > MOST_PINS:
+        return marks
+    dot = replace(marks.marker, shape="circle")
+    return replace(marks, marker=dot, size=6, outline=1, numbers=numbers)
 
 
 def _words(picture: Scene, roles: list[str], unit: float) -> Iterator[Words]:
@@ -214,7 +238,8 @@ def _words(picture: Scene, roles: list[str], unit: float) -> Iterator[Words]:
         for v, x in picture.numbers.items()
     }
     rings = set(map(picture.index, picture.rings))
-    gaps = {False: max(unit * 0.7, 6 if everyone else 11), True: _ring_size(unit) / 2 + 1}
+    plain_gap = max(unit * 0.7, 6 if everyone and not picture.pins else 11)
+    gaps = {False: plain_gap, True: _ring_size(unit) / 2 + 1}
     for texts, colour, above in ((names, INK, True), (numbers, BLUE, False)):
         for ringed, gap in gaps.items():
             if some := {v: text for v, text in texts.items() if (v in rings) == ringed}:

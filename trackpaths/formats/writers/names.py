@@ -52,9 +52,15 @@ class NetworkNames(Names):
 
     def vertex(self, vertex: Any) -> str:
         v = self._network.index(vertex)
-        name, label = self._network.names[v], self._vertex_label(v)
+        return self._with_label(str(self._network.names[v]), self._vertex_label(v))
+
+    def site(self, site: Any) -> str:
+        text = self._with_label(self.typed(site), self.label(site))
+        return text.replace("->", self.arrow) if self.on == "links" else text
+
+    def _with_label(self, name: str, label: str) -> str:
         if not label:
-            return str(name)
+            return name
         return f"{name} ({label})" if self._for_terminal else f"{label} ({name})"
 
     def streets(self, site: Any) -> str:

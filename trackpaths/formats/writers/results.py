@@ -50,8 +50,8 @@ def result_text(graph: Any, result: Any, kind: str) -> str:
     Examples
     --------
     >>> square = [("s", "a"), ("s", "b"), ("a", "t"), ("b", "t")]
-    >>> result_text(square, verify(square, "s", "t", ["a"]), "csv").startswith("vertex,label")
-    True
+    >>> result_text(square, verify(square, "s", "t", ["a"]), "csv").splitlines()
+    ['vertex,label,x,y,number', '"a","","","",1']
     """
     if kind not in KINDS:
         raise InputError(f"unknown kind of file {kind!r}; choose {' or '.join(KINDS)}")
@@ -114,7 +114,7 @@ def _csv(sites: Sites, result: Result) -> str:
         return table_csv(table, result.names())
     rows = site_rows(sites, result, result.traffic())
     first_columns = LINK_HEADER if result.on == "links" else CSV_HEADER
-    return csv_text(rows, [*first_columns, "cost"] if rows and "cost" in rows[0] else first_columns)
+    return csv_text(rows, list(rows[0]) if rows else first_columns)
 
 
 def _json(sites: Sites, result: Result) -> str:

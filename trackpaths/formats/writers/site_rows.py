@@ -36,8 +36,9 @@ def site_numbers(result: Result) -> dict[Any, int]:
 
 
 def site_rows(sites: Sites, result: Result, traffic: Traffic | None) -> list[Record]:
-    """For each of the result's sites: its names and position, the result's own columns, and then
-    "number", "streets", "flow" and "openstreetmap", as far as any site has them.
+    """For each of the result's sites: its names and position, and the result's own columns.
+
+    Then come "number", "streets", "direction", "flow" and "openstreetmap", if any site has them.
     """
     graph, names = sites.network.original, NetworkNames(sites)
     points, on_earth = positions(graph), is_geographic(graph)
@@ -50,6 +51,8 @@ def site_rows(sites: Sites, result: Result, traffic: Traffic | None) -> list[Rec
         rows.append(row)
         added = {column.key: known.get(column.key) for column in own.columns}
         added |= {"number": numbers[site], "streets": names.streets(site)}
+        if on_earth and isinstance(sites, Links) and sites.one_way:
+            added["direction"] = _direction(*(points[end] for end in sites.ends[v]))
         if flows is not None:
             added.setdefault("flow", flows.get(site, 0))
         if on_earth:
@@ -116,6 +119,15 @@ def _middle(line: Sequence[Point]) -> Point:
             return a[0] * (1 - share) + b[0] * share, a[1] * (1 - share) + b[1] * share
         left -= step
     return line[-1]
+
+
+def _direction(start: Point | None, end: Point | None) -> str:
+    """Which way the traffic on a link goes, from the longitudes and latitudes of its ends."""
+    if start is None or end is None or start == end:
+        return ""
+    east = math.remainder(end[0] - start[0], 360) * math.cos(math.radians(start[1]))
+    quarters = math.atan2(east, end[1] - start[1]) / (math.pi / 2)
+    return ("northbound", "eastbound", "southbound", "westbound")[round(quarters) % 4]
 
 
 def _openstreetmap(longitude: float | None, latitude: float | None) -> str:
