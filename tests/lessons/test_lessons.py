@@ -16,7 +16,7 @@ import trackpaths as tp
 from tests.brute import all_routes, tells_apart
 from trackpaths import lessons
 from trackpaths.lessons.base import Lesson
-from trackpaths.lessons.facts import ascending
+from trackpaths.lessons.facts import at_most
 from trackpaths.visual.traces import traces_of
 
 NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
@@ -144,16 +144,18 @@ def test_a_failing_callback_shows_its_error_as_text_and_keeps_the_picture():
     assert lesson.error.value == ""
 
 
-def test_a_false_inequality_shows_where_it_fails():
-    claim = ascending({"a": 1, "b": 3, "c": 2})
-    assert (claim.claim, claim.numbers, claim.holds) == ("b exceeds c", "3 > 2", False)
+def test_an_inequality_is_a_sentence_whose_saved_text_has_no_numbers():
+    claim = at_most("X weighs {}", 3, "the {} allowed", 2)
+    assert (claim.claim, claim.holds) == ("X weighs 3, more than the 2 allowed", False)
+    assert str(claim) == "✗ X weighs …, more than the … allowed"
+    assert at_most("X weighs {}", 2 + 1e-9, "{}", 2).claim == "X weighs 2, no more than 2"
 
 
 def test_lessons_take_a_graph_without_names_or_positions():
     grid = igraph.Graph.Lattice([3, 3], circular=False)
     for kind in (lessons.Sequences, lessons.LocalPairs, lessons.Reduction, lessons.Bill):
         assert isinstance(kind(grid, source=0, target=8), Lesson)
-    assert fact(lessons.Gadget(igraph.Graph.Ring(3)), "OPT").holds
+    assert fact(lessons.Gadget(igraph.Graph.Ring(3)), "A smallest solution").holds
 
 
 def test_lessons_that_list_all_routes_refuse_a_large_graph():
@@ -200,7 +202,7 @@ def test_local_pairs_of_the_first_cycle(pair, local):
 def test_the_stars_gap_nears_two():
     lesson = widget("03", "StarGap")
     lesson.leaves.value = lesson.hub.value = 10
-    assert fact(lesson, "LP ≤ OPT").numbers.startswith("5 ≤ 9 ≤")
+    assert fact(lesson, "The LP pays 5, no more than the 9 of").holds
 
 
 def test_mass_moves_cost_nothing_only_with_equal_weights():
@@ -208,10 +210,11 @@ def test_mass_moves_cost_nothing_only_with_equal_weights():
     assert tp.multicut(lesson.diagram.graph, lesson.diagram.pairs).weight == 3
     for value in range(lesson.move.max + 1):
         lesson.move.value = value
-        assert fact(lesson, "Every path").holds and fact(lesson, "cost").numbers == "3 ≤ 3"
+        assert fact(lesson, "Every path").holds
+        assert fact(lesson, "The mass now costs 3, no more than the 3 at").holds
     assert fact(lesson, "Fractional").numbers == "0"
     lesson.weighted.value = True
-    assert not fact(lesson, "cost").holds
+    assert not fact(lesson, "The mass now").holds
 
 
 def test_thresholds_miss_a_path_only_without_doubling():
@@ -222,7 +225,7 @@ def test_thresholds_miss_a_path_only_without_doubling():
         for step in range(20):
             lesson.theta.value = step / 20
             cuts.append(lesson.shown.facts[0].claim == "Every path is cut")
-            assert fact(lesson, "weight at").holds
+            assert fact(lesson, "At the best θ").holds
         assert all(cuts) is lesson.doubled.value
 
 
@@ -244,7 +247,7 @@ def test_the_start_set_meets_no_group(notebook, start):
     lesson = widget(notebook, "LowerBound")
     assert "✗" not in repr(lesson)
     lesson.controls[f"Z = {start}"].click()
-    assert fact(lesson, "Z misses").numbers == "{0} of {0}".format(len(lesson.layer.groups))
+    assert fact(lesson, "Z misses").numbers == f"it meets 0 of {len(lesson.layer.groups)}"
 
 
 @pytest.mark.parametrize(("notebook", "faults"), [("05", 2), ("06", 3)])
@@ -257,7 +260,7 @@ def test_the_selection_needs_the_threshold_of_its_lemma(notebook, faults):
 
 def test_lemma_6_is_tight_on_five_and_needs_its_start_set():
     lesson = widget("06", "Union")
-    assert fact(lesson, "w(X)").numbers.startswith("10 ≤ 10")
+    assert fact(lesson, "X weighs 10, no more than the 10 that").holds
     click(lesson, "ABC")
     assert fact(lesson, "X cuts").holds and not fact(lesson, "S ∪ X").holds
 
@@ -275,6 +278,14 @@ def test_links_track_under_faults_exactly_when_every_cycle_holds_enough():
             answers.add(fact(lesson, "Tracking").holds)
             assert list(lesson.canvas.picture.roles.values()).count("forbidden") <= faults
     assert answers == {True, False}
+
+
+def test_the_stages_open_on_a_group_and_skip_one_that_the_multicut_meets_anyway():
+    stages, (layer,) = widget("07", "Stages"), widget("07", "Groups").layers.values()
+    assert fact(stages, "Group 1 of 4") and set(stages.run.feedback) == layer.start
+    listed = [set().union(*group) for group in stages.groups]
+    (skipped,) = (group for group in layer.groups if set().union(*group) not in listed)
+    assert set().union(*skipped) & set(stages.run.cut)
 
 
 def test_the_stages_end_in_a_tracking_set():
@@ -309,6 +320,7 @@ def test_each_group_of_a_run_is_shown_on_a_cycle_with_two_look_alike_routes(seed
 @pytest.mark.parametrize(
     ("notebook", "name"),
     [
+        ("01", "PlaceTrackers"),
         *(("02", "Sequences"), ("02", "PlaceTrackers"), ("03", "CutPairs"), ("04", "Gadget")),
         *(("05", "Tolerate"), ("05", "Selection"), ("06", "Selection")),
     ],
@@ -339,6 +351,7 @@ def test_the_look_alikes_write_out_what_the_trackers_see():
 def test_a_budget_plans_round_a_forbidden_site_and_counts_a_failure():
     lesson = small_budget()
     assert "identifies 50.0%" in lesson.canvas.picture.title
+    assert set("stabcd") <= set(ElementTree.fromstring(lesson.still()[0]).itertext())
     click(lesson, [("c", "t")])
     assert fact(lesson, "The forbidden sites lose flow").numbers == "50.0% → 30.0%"
     assert lesson.canvas.picture.roles["s", "b"] == "chosen"

@@ -37,3 +37,6 @@ def test_pictures_show_before_a_run_and_after_it(lab, page, tmp_path):  # noqa: 
     expect(output).to_be_hidden()
     assert output.evaluate(STAND_IN).startswith('url("data:image/')
     assert output.evaluate("output => output.offsetHeight") > 400
+    assert "Run All Cells" in output.evaluate(
+        "output => getComputedStyle(output, '::after').content"
+    )

@@ -44,7 +44,9 @@ def test_each_picture_and_widget_leaves_a_png(path):
         bundles = [output.get("data", {}) for output in cell.get("outputs", ())]
         assert not any("application/vnd.jupyter.widget-view+json" in bundle for bundle in bundles)
         drawn = any("image/svg+xml" in bundle for bundle in bundles)
-        calls = re.search(r"^(lessons\.[A-Z]|tp\.explore)", "".join(cell["source"]), re.MULTILINE)
+        calls = re.search(
+            r"^(lessons\.[A-Z]|lessons\.check|tp\.explore)", "".join(cell["source"]), re.MULTILINE
+        )
         if cell["cell_type"] == "code" and (drawn or calls):
             assert any("image/png" in bundle for bundle in bundles)
 
@@ -134,6 +136,15 @@ def test_one_shortest_route_leads_to_los_angeles():
     assert tp.track(usa, "Dallas", "LosAngeles", **options).sites == ()
 
 
-def test_one_more_tracker_settles_the_tours_first_picture():
-    town = lessons.graph("town")
-    assert not tp.verify(town, "s", "t", list("abef")) and tp.verify(town, "s", "t", list("abdef"))
+def test_the_tours_puzzle_has_one_answer_and_leaves_the_town_to_notebook_2():
+    village = lessons.graph("village")
+    sets = (some for size in range(4) for some in combinations("abcdef", size))
+    assert [some for some in sets if tp.verify(village, "s", "t", some)] == [tuple("abd")]
+    assert 'trackers=["a", "d", "f"]' in source(NOTEBOOKS[0])
+    assert "town" not in source(NOTEBOOKS[0])
+
+
+@each_notebook
+def test_the_tour_and_the_manual_list_a_notebook(path):
+    assert f"(../notebooks/{path.name})" in (ROOT / "docs/notebooks.md").read_text(encoding="utf-8")
+    assert path == NOTEBOOKS[0] or f"({path.name})" in source(NOTEBOOKS[0])

@@ -1,10 +1,12 @@
 """What a notebook keeps of pictures and widgets."""
 
+import re
 import struct
 from base64 import b64decode
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 import resvg_py
@@ -38,6 +40,14 @@ def test_the_png_is_shown_at_the_size_of_the_svg():
     width, _ = still.size_of(data["image/svg+xml"])
     assert metadata["image/png"]["width"] == width
     assert struct.unpack(">I", png(PICTURE)[16:20]) == (1.5 * width,)
+
+
+def test_a_saved_picture_has_a_dark_colour_for_its_ground_and_its_words():
+    svg = PICTURE._repr_mimebundle_()[0]["image/svg+xml"]
+    (style,) = ElementTree.fromstring(svg).findall("{*}style")
+    assert style.text.startswith("@media (prefers-color-scheme:dark)")
+    for colour in re.findall(r'<(?:rect|text)[^>]* (fill="[^"]*")', svg):
+        assert f"[{colour}]" in style.text
 
 
 def installed(name):

@@ -1,6 +1,8 @@
-"""The widgets of the teaching notebooks. They follow the notebooks and are no stable interface."""
+"""The widgets, pictures and exercises of the notebooks. They are not a stable interface."""
 
 from .approximation import Bill, Stages
+from .drawing import draw, gallery, thumbnails
+from .exercises import check
 from .experiments import Hunt, Ratios
 from .feedback import Factors, Layers, OneStep, Tolerate
 from .graphs import graph
@@ -41,8 +43,12 @@ __all__ = [
     "Tolerate",
     "Traveller",
     "Union",
+    "check",
+    "draw",
     "feedback_layer",
+    "gallery",
     "graph",
     "look_alikes",
+    "thumbnails",
     "tracking_layer",
 ]

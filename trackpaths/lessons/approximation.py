@@ -1,4 +1,4 @@
-"""Theorem 1.1: a recorded run of the approximation, stage by stage, and its bill."""
+"""Theorem 1.1: a recorded run of the approximation, stage by stage, and what it costs."""
 
 from __future__ import annotations
 
@@ -8,17 +8,20 @@ from typing import Any
 
 from ..solution import Path
 from ..visual.results import witness_lines
+from ..wording import counted
 from .base import Lesson, View, slider, switch
 from .charts import rounded, weight_bars
 from .diagram import braces, lp_marks, recorded, rounding_loss, spelled, total, weight_labels
-from .facts import Fact, ascending, checked, tracks
+from .facts import SLACK, Fact, at_most, checked, lp_below_optimum, tracks, within_proof
 from .layer import Group, group_lines, written
 from .route_diagram import RouteDiagram
 
 _LEGEND = {"chosen": "in F", "added": "in the multicut X", "ring": "local pair"}
+# The widget opens at the first of the stages that follow one group.
+_GROUPS_STAGE, _MULTICUT_STAGE = 3, 6
 
 
-class _Run:
+class _RecordedRun:
     """An approximation and the optimum, with the recorded steps by name."""
 
     def __init__(self, diagram: RouteDiagram, weights: Any) -> None:
@@ -30,12 +33,10 @@ class _Run:
         self.value, self.mu = self.lp.numbers["value"], rounding_loss(self.cost)
 
     def start_fact(self) -> Fact:
-        return ascending({"w(F)": total(self.cost, self.feedback), "2·OPT": 2 * self.best})
+        return within_proof("F", total(self.cost, self.feedback), "2·OPT", 2 * self.best)
 
     def cut_fact(self) -> Fact:
-        loss = 2 * self.mu
-        added = total(self.cost, self.cut)
-        return ascending({"w(X)": added, "2μ·LP": loss * self.value, "2μ·OPT": loss * self.best})
+        return within_proof("X", total(self.cost, self.cut), "2μ·LP", 2 * self.mu * self.value)
 
 
 class Stages(Lesson):
@@ -45,7 +46,7 @@ class Stages(Lesson):
 
     def __init__(self, graph: Any, weights: Any = None, source: Any = "s", target: Any = "t"):
         self.diagram = RouteDiagram(graph, source, target)
-        self.run = _Run(self.diagram, weights)
+        self.run = _RecordedRun(self.diagram, weights)
         self.stages = (
             self._reduction,
             self._feedback,
@@ -55,14 +56,15 @@ class Stages(Lesson):
             self._multicut,
             self._pruning,
         )
-        self.stage = slider("Stage", 1, 1, len(self.stages))
+        self.stage = slider("Stage", _GROUPS_STAGE, 1, len(self.stages))
         self.groups = recorded(self.run.solution, "groups").groups
         self.selected = recorded(self.run.solution, "selection").paths
         self.number = slider("Group", 1, 1, max(len(self.groups), 1))
         super().__init__(self.stage, self.number)
 
     def view(self) -> View:
-        self.number.layout.display = None if self.groups and 3 <= self.stage.value <= 6 else "none"
+        follows_a_group = self.groups and _GROUPS_STAGE <= self.stage.value <= _MULTICUT_STAGE
+        self.number.layout.display = None if follows_a_group else "none"
         return self.stages[self.stage.value - 1]()
 
     def _shown(self, title: str, facts: list[Fact], *sets: Any, **rest: Any) -> View:
@@ -108,21 +110,25 @@ class Stages(Lesson):
             return [
                 Fact("It is what remains of the cycle", spelled(around)),
                 Fact("without the local pair", braces(pair)),
-                Fact(unseen, holds=False),
+                Fact(unseen, holds=False, gist="Both ways round look alike to F"),
                 Fact("So one more tracker must stand on", " or ".join(map(str, chain(*group)))),
             ]
 
-        title = f"The cycles on which F fails give {len(self.groups)} groups"
-        return self._on_group(title, [], about)
+        needed = counted(len(self.groups), "group")
+        title = f"Cycles on which F fails give groups. This run needed {needed}"
+        lazy = Fact("A run lists only the groups it needs. X will meet any others too")
+        return self._on_group(title, [lazy], about)
 
     def _lp(self) -> View:
         run = self.run
 
         def about(group: Group, _: Path) -> list[Fact]:
             row = " + ".join(f"x({v})" for v in chain(*group))
-            return [ascending({"1": 1, row: total(run.lp.values, chain(*group))})]
+            mass = total(run.lp.values, chain(*group))
+            yes, no = "It has a mass of at least 1", "It has a mass below 1"
+            return [checked(mass >= 1 - SLACK, yes, no, f"{row} = {rounded(mass)}")]
 
-        facts = [ascending({"LP": run.value, "OPT": run.best})]
+        facts = [lp_below_optimum(run.value, run.best)]
         title = "The LP puts a mass of at least 1 on every group, as cheaply as it can"
         return self._on_group(title, facts, about, **lp_marks(run.lp.values, halos=False))
 
@@ -159,10 +165,15 @@ class Stages(Lesson):
     def _pruning(self) -> View:
         run, kept = self.run, self.run.solution.vertices
         both = set(run.feedback + run.cut)
-        terms = {"OPT": run.best, "pruned": run.solution.weight, "w(F ∪ X)": total(run.cost, both)}
+        before = total(run.cost, both)
+        facts = [
+            at_most("What remains weighs {}", run.solution.weight, "the {} before pruning", before),
+            self._tracks("It", kept),
+            Fact(f"A lightest tracking set weighs {run.best:g}"),
+        ]
         return self._shown(
             "Pruning gives up the trackers that the others make unnecessary",
-            [ascending(terms), self._tracks("What remains", kept)],
+            facts,
             kept,
             rings=both.difference(kept),
             numbers=run.labels,
@@ -180,21 +191,20 @@ class Bill(Lesson):
     def __init__(self, graph: Any, weights: Any = None, source: Any = "s", target: Any = "t"):
         self.diagram, self.weights = RouteDiagram(graph, source, target), weights
         self.weighted = switch("Use the weights", weights is not None)
-        super().__init__(*[self.weighted][: weights is not None])
+        super().__init__(None if weights is None else self.weighted)
 
     def clicked(self, vertex: Any) -> None:
-        self.diagram.move(1, vertex)
+        self.diagram.move("target", vertex)
 
     def view(self) -> View:
-        run = _Run(self.diagram, self.weights if self.weighted.value else None)
+        run = _RecordedRun(self.diagram, self.weights if self.weighted.value else None)
         first, added = total(run.cost, run.feedback), total(run.cost, run.cut)
         factor = run.solution.guarantee or 0
         facts = [
             run.start_fact(),
             run.cut_fact(),
-            ascending(
-                {"OPT": run.best, "w(F ∪ X)": first + added, f"{factor:g}·OPT": factor * run.best}
-            ),
+            lp_below_optimum(run.value, run.best),
+            within_proof("F ∪ X", first + added, f"{factor:g}·OPT", factor * run.best),
         ]
         allowed = [2 * run.best, 2 * run.mu * run.best]
         chart = {"w(F) + w(X)": [first, added], "proved limit (2 + 2μ)·OPT": allowed}

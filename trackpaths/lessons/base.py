@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import ipywidgets
 
 from ..errors import TrackPathsError
 from ..visual.canvas import Canvas
-from ..visual.palette import INK, MIST, RED, WHITE
+from ..visual.palette import MIST, RED
 from ..visual.picture import Picture
-from ..visual.still import LeavesStill
+from ..visual.still import HOW_TO_RUN, LeavesStill
 from ..visual.svg import as_text, to_svg
+from ..visual.theme import themed
 from . import facts
 from .charts import NARROW, WIDTH, arranged
 from .facts import Fact
@@ -30,6 +32,17 @@ class View:
     picture: Picture | None
     facts: Sequence[Fact]
     chart: str = ""
+
+    def to_svg(self) -> str:
+        """All of it as one SVG document, with the facts at the bottom."""
+        if self.picture is None:
+            above = [[self.chart]] if self.chart else []
+            return arranged([*above, [facts.to_svg(self.facts, WIDTH)]])
+        if self.chart:
+            below = [facts.to_svg(self.facts, WIDTH - NARROW), self.chart]
+        else:
+            below = [facts.to_svg(self.facts, WIDTH)]
+        return arranged([[to_svg(self.picture)], below])
 
 
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> Any:
@@ -52,35 +65,42 @@ class Lesson(LeavesStill, ipywidgets.VBox):  # type: ignore[misc]
     """A subclass sets up its state, calls `__init__` with its controls, and defines `view`.
 
     `view` is called again after each change. To take clicks on vertices, define `clicked`.
+    A control that is None is left out.
     """
 
     hint = ""
 
     def __init__(self, *controls: Any) -> None:
+        present = [control for control in controls if control is not None]
+        self.controls = {control.description: control for control in present}
+        for control in present:
+            control.observe(lambda _: self.act(), "value")
         self.shown = self.view()
         self.error = ipywidgets.HTML()
-        self._beside = ipywidgets.HTML(layout=_column(1, 300))
-        clicked = getattr(self, "clicked", None)
-        self.canvas: Any = self.shown.picture and Canvas(
-            self.shown.picture, clicked and (lambda vertex: self.act(clicked, vertex))
-        )
-        for control in controls:
-            control.observe(lambda _: self.act(), "value")
-        self.controls = {control.description: control for control in controls}
+        self.canvas: Any = self._new_canvas()
+        # Without a picture, the chart takes the main column.
         self._main = self.canvas or ipywidgets.HTML()
-        self._main.layout = _column(3, 420)
-        self._write()
+        self._main.layout = _column(share=3, least=420)
+        self._beside = ipywidgets.HTML(layout=_column(share=1, least=300))
+        self._write_facts()
         parts = [
             ipywidgets.HTML(f'<div style="line-height:1.5"><i>{as_text(self.hint)}</i></div>'),
-            ipywidgets.HBox(controls, layout=_ROW),
+            ipywidgets.HBox(present, layout=_ROW),
             self.error,
             ipywidgets.HBox([self._main, self._beside], layout=_ROW),
         ]
-        frame = {"max_width": "1100px", "border": f"1px solid {MIST}", "padding": "6px"}
-        super().__init__(parts, layout=frame)
+        border = f"1px solid var(--jp-border-color2, {MIST})"
+        super().__init__(parts, layout={"max_width": "1100px", "border": border, "padding": "6px"})
 
-    def _write(self) -> None:
-        view, self.error.value = self.shown, ""
+    def _new_canvas(self) -> Canvas | None:
+        if self.shown.picture is None:
+            return None
+        if (clicked := getattr(self, "clicked", None)) is None:
+            return Canvas(self.shown.picture)
+        return Canvas(self.shown.picture, partial(self.act, clicked))
+
+    def _write_facts(self) -> None:
+        view = self.shown
         rows = f'<div style="max-height:400px;overflow:auto">{facts.to_html(view.facts)}</div>'
         if self.canvas is None:
             self._main.value, self._beside.value = _card(view.chart), _card(rows)
@@ -104,7 +124,8 @@ class Lesson(LeavesStill, ipywidgets.VBox):  # type: ignore[misc]
             self.shown = self.view()
             if self.canvas is not None and self.shown.picture is not None:
                 self.canvas.show(self.shown.picture)
-            self._write()
+            self._write_facts()
+            self.error.value = ""
         except Exception as error:
             kind = "" if isinstance(error, TrackPathsError) else f"{type(error).__name__}: "
             message = as_text(f"{kind}{error}")
@@ -113,17 +134,10 @@ class Lesson(LeavesStill, ipywidgets.VBox):  # type: ignore[misc]
     def __repr__(self) -> str:
         """The claims without their numbers, which depend on how a solver breaks ties."""
         rows = [str(fact) for fact in self.shown.facts if fact.holds is not None]
-        return "\n".join([f"<{type(self).__name__}: run this cell to use the widget>", *rows])
+        return "\n".join([f"<{type(self).__name__}: {HOW_TO_RUN}>", *rows])
 
     def still(self) -> tuple[str, str]:
-        view = self.shown
-        if view.picture is None:
-            rows = [[view.chart], [facts.to_svg(view.facts, WIDTH)]]
-        elif view.chart:
-            rows = [[to_svg(view.picture)], [facts.to_svg(view.facts, WIDTH - NARROW), view.chart]]
-        else:
-            rows = [[to_svg(view.picture)], [facts.to_svg(view.facts, WIDTH)]]
-        return arranged(rows), repr(self)
+        return self.shown.to_svg(), repr(self)
 
 
 class SetLesson(Lesson):
@@ -146,7 +160,5 @@ def _column(share: int, least: int) -> dict[str, str]:
 
 
 def _card(html: str) -> str:
-    return (
-        f'<div class="tex2jax_ignore mathjax_ignore" style="background:{WHITE};color:{INK};'
-        f'box-sizing:border-box;height:100%;line-height:1.4;padding:6px">{html}</div>'
-    )
+    """HTML in the colours of JupyterLab's theme, which MathJax leaves alone."""
+    return themed(f'<div style="line-height:1.4;padding:6px">{html}</div>')

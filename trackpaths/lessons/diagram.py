@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..errors import InputError
@@ -13,7 +13,9 @@ from ..visual.picture import Line, Picture
 # A graph of this cycle rank has at most 2¹⁴ cycles, and as many routes between two vertices.
 _MOST_CYCLE_RANK = 14
 # With its controls, title and legend, a picture this high still fits a laptop's screen.
-TALLEST = 400
+TALLEST, _TALLEST_SMALL = 400, 340
+# In pixels: the width that a graph usually gets, and the room above and below it.
+_USUAL_WIDTH, _MARGINS = 620, 70
 
 
 class Diagram:
@@ -31,8 +33,8 @@ class Diagram:
                 f"cycles; give it a graph with at most {_MOST_CYCLE_RANK}"
             )
         wide, high = self.layout.extent
-        most = 340 if self.network.size <= 20 else TALLEST
-        self.height = round(min(most, 70 + 620 * high / max(wide, 1)))
+        tallest = _TALLEST_SMALL if self.network.size <= 20 else TALLEST
+        self.height = round(min(tallest, _MARGINS + _USUAL_WIDTH * high / max(wide, 1)))
 
     def cycles(self) -> list[Path]:
         """All cycles, shortest first."""
@@ -87,12 +89,15 @@ def weight_labels(cost: Mapping[Any, float]) -> dict[Any, str]:
 
 
 def lp_marks(values: Mapping[Any, float], *, halos: bool = True) -> dict[str, Any]:
-    """The keywords of a Picture that shows an LP solution. Halos would hide one-vertex paths."""
+    """The keywords of a Picture that shows an LP solution as numbers, and as discs.
+
+    Pass `halos=False` if the picture has paths of one vertex, which the discs would hide.
+    """
     shown = {v: x for v, x in values.items() if x > 0.005}
     return {"numbers": shown, "halos": shown if halos else {}}
 
 
-def lines(paths: Iterable[Path], label: str, style: str = "first") -> list[Line]:
+def lines(paths: Iterable[Sequence[Any]], label: str, style: str = "first") -> list[Line]:
     """Paths under one entry of the legend."""
     return [Line(path, label, style) for path in paths]
 

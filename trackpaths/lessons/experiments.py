@@ -14,16 +14,18 @@ import igraph
 
 from .. import feedback_vertex_set, track
 from ..errors import InputError
+from ..result import Chart, Series
 from ..solution import Solution
+from ..visual.charts import chart_svg
 from .base import Lesson, View, choice, slider, switch
-from .charts import curves, rounded, strips
+from .charts import NARROW, rounded, strips
 from .diagram import Diagram, recorded
-from .facts import Fact, ascending
+from .facts import Fact, at_most
 
 Edges = frozenset[tuple[int, int]]
 
 _FAULTS = {"tracking": None, "1 fault": 1, "2 faults": 2}
-_DEAREST = 9
+_HIGHEST_WEIGHT = 9
 _STAGES = ("before pruning", "after pruning")
 
 
@@ -49,10 +51,19 @@ def _lattice(rng: random.Random, size: int) -> Edges:
     return frozenset(along + [(v - width, v) for v in range(width, size)])
 
 
-def _grown(neighbours: Callable[[random.Random, list[Any]], Any], rng: Any, size: int) -> Edges:
+def _scale_free(rng: random.Random, size: int) -> Edges:
     edges = [(0, 1), (0, 2), (1, 2)]
     for v in range(3, size):
-        edges += [(u, v) for u in neighbours(rng, edges)]
+        # A random end of a random edge is a vertex chosen in proportion to its degree.
+        neighbours = [rng.choice(rng.choice(edges)) for _ in range(2)]
+        edges += [(u, v) for u in neighbours]
+    return frozenset(edges)
+
+
+def _two_tree(rng: random.Random, size: int) -> Edges:
+    edges = [(0, 1), (0, 2), (1, 2)]
+    for v in range(3, size):
+        edges += [(u, v) for u in rng.choice(edges)]
     return frozenset(edges)
 
 
@@ -61,8 +72,8 @@ _FAMILIES: dict[str, Callable[[random.Random, int], Edges]] = {
     "cubic": _cubic,
     "dense": partial(_ring, 2),
     "lattice": _lattice,
-    "scale-free": partial(_grown, lambda rng, edges: [rng.choice(rng.choice(edges)) for _ in "ab"]),
-    "2-tree": partial(_grown, lambda rng, edges: rng.choice(edges)),
+    "scale-free": _scale_free,
+    "2-tree": _two_tree,
 }
 
 
@@ -101,8 +112,8 @@ class _Trial:
         self.ratios = {stage: w / least if least else 1.0 for stage, w in self.weights.items()}
 
 
-def _drawn(family: str, size: int, weighted: bool, rng: random.Random) -> _Instance:
-    weights = tuple(rng.randint(1, _DEAREST) if weighted else 1 for _ in range(size))
+def _random_instance(family: str, size: int, weighted: bool, rng: random.Random) -> _Instance:
+    weights = tuple(rng.randint(1, _HIGHEST_WEIGHT) if weighted else 1 for _ in range(size))
     return _Instance(_FAMILIES[family](rng, size), weights, tuple(rng.sample(range(size), 2)))
 
 
@@ -130,7 +141,7 @@ class Ratios(Lesson):
         rng, size, weighted = random.Random(self.seed), self.size.value, self.weighted.value
         trials = {
             family: [
-                _Trial(_drawn(family, size, weighted, rng), self.problem.value)
+                _Trial(_random_instance(family, size, weighted, rng), self.problem.value)
                 for _ in range(self.samples)
             ]
             for family in _FAMILIES
@@ -139,10 +150,8 @@ class Ratios(Lesson):
         factor = max(trial.factor for trial in every)
         before, after = ([trial.ratios[stage] for trial in every] for stage in _STAGES)
         facts = [
-            ascending(
-                {"worst after pruning": max(after), "worst before": max(before)}
-                | {"proved factor": factor}
-            ),
+            at_most("The worst ratio is {}", max(before), "the proved factor {}", factor),
+            at_most("After pruning the worst is {}", max(after), "the {} before", max(before)),
             Fact("Mean ratio", f"{fmean(before):.2f} before pruning, {fmean(after):.2f} after"),
             Fact("Optimal after pruning", f"{after.count(1)} of {len(after)} graphs"),
         ]
@@ -175,7 +184,9 @@ class Hunt(Lesson):
 
     def restart(self) -> None:
         """Start from a new random graph."""
-        instance = replace(_drawn("sparse", self.size, False, self.rng), ends=(0, self.size // 2))
+        instance = replace(
+            _random_instance("sparse", self.size, False, self.rng), ends=(0, self.size // 2)
+        )
         self.history: list[_Trial] = []
         self.held: int | None = None
         self._keep(_Trial(instance, self.problem.value))
@@ -186,7 +197,7 @@ class Hunt(Lesson):
         for _ in range(self.tries):
             u, v = rng.sample(range(self.size), 2)
             if self.weighted.value and rng.random() < 0.5:
-                changed = self._weighed(u, rng.randint(1, _DEAREST))
+                changed = self._weighed(u, rng.randint(1, _HIGHEST_WEIGHT))
             else:
                 changed = self._toggled(u, v)
             trial = (
@@ -195,13 +206,16 @@ class Hunt(Lesson):
             self._keep(trial if trial.ratios[stage] >= self.trial.ratios[stage] else self.trial)
 
     def clicked(self, vertex: int) -> None:
-        first, self.held = self.held, vertex if self.held is None else None
-        if first == vertex:
-            changed = self._weighed(vertex, self.trial.instance.weights[vertex] % _DEAREST + 1)
-        elif first is None:
+        if self.held is None:
+            self.held = vertex
             return
+        first, self.held = self.held, None
+        if first == vertex:
+            changed = self._weighed(
+                vertex, self.trial.instance.weights[vertex] % _HIGHEST_WEIGHT + 1
+            )
         elif not (changed := self._toggled(first, vertex)).graph.is_connected():
-            self.act()
+            self.act()  # Draw again, without the ring of the first click.
             raise InputError("without that edge the graph falls apart; add another edge first")
         self._keep(_Trial(changed, self.problem.value))
 
@@ -236,11 +250,16 @@ class Hunt(Lesson):
         if trial.problem == "tracking":
             ends = dict(zip(instance.ends, ("source", "target"), strict=True))
             picture = replace(picture, roles={**picture.roles, **ends})
-        series = {s: [(i, past.ratios[s]) for i, past in enumerate(self.history)] for s in _STAGES}
+        ratios = {name: [past.ratios[name] for past in self.history] for name in _STAGES}
+        series = [Series(name, list(enumerate(values))) for name, values in ratios.items()]
+        chart = Chart("steps", "weight ÷ optimum", series, rule=len(self.history) - 1)
         facts = [
-            ascending({"ratio": trial.ratios[stage], "proved factor": trial.factor}),
-            Fact("Highest ratio so far", rounded(max(ratio for _, ratio in series[stage]))),
+            at_most(
+                "This graph has the ratio {}",
+                trial.ratios[stage],
+                "the proved factor {}",
+                trial.factor,
+            ),
+            Fact("Highest ratio so far", rounded(max(ratios[stage]))),
         ]
-        return View(
-            picture, facts, curves(series, "steps", "weight ÷ optimum", len(self.history) - 1)
-        )
+        return View(picture, facts, chart_svg(chart, NARROW))

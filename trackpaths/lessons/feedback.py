@@ -7,12 +7,15 @@ from functools import partial
 from typing import Any
 
 from .. import feedback_vertex_set, verify_feedback
+from ..result import Chart, Series
 from ..solution import Solution
+from ..visual.charts import chart_svg
 from ..visual.results import headline, witness_lines
+from ..wording import counted
 from .base import Lesson, SetLesson, View, slider, switch
-from .charts import WIDE, curves, weight_bars
+from .charts import WIDE, weight_bars
 from .diagram import Diagram, lp_marks, recorded, rounding_loss, total, weight_labels
-from .facts import Fact, ascending, optimal, tolerates
+from .facts import Fact, at_most, lp_below_optimum, optimal, tolerates, within_proof
 
 _MOST_FAULTS = 5
 
@@ -51,8 +54,13 @@ class Tolerate(SetLesson):
         verdict = verify_feedback(self.diagram.graph, self.chosen, self.faults.value)
         size, girth = len(self.chosen), self.diagram.network.graph.girth()
         facts = [
-            ascending({"r + 1": self.faults.value + 1, "length of the shortest cycle": girth}),
-            tolerates("Your set", verdict, f"{size} vertices"),
+            at_most(
+                "Each cycle must hold {}",
+                self.faults.value + 1,
+                "the {} vertices of a shortest one",
+                girth,
+            ),
+            tolerates("Your set", verdict, counted(size, "vertex", "vertices")),
         ]
         if verdict:
             facts.append(optimal(size, len(self._best())))
@@ -76,7 +84,7 @@ class Layers(Lesson):
         self.diagram, self.weights = Diagram(graph), weights
         self.faults = slider("Faults r", faults, 0, min(most, _most_faults(self.diagram)))
         self.weighted = switch("Use the weights")
-        super().__init__(self.faults, *[self.weighted][: weights is not None])
+        super().__init__(self.faults, None if weights is None else self.weighted)
 
     def view(self) -> View:
         r, weights = self.faults.value, self.weights if self.weighted.value else None
@@ -86,15 +94,15 @@ class Layers(Lesson):
         sets = [s.vertices for s in run.steps if s.name in ("feedback vertex set", "multicut")]
         paid = [total(cost, vertices) for vertices in sets]
         allowed = [(2 if i == 0 else i * mu) * best.weight for i in range(r + 1)]
-        facts = [ascending({"feedback vertex set": paid[0], "2·OPT": allowed[0]})]
+        facts = [within_proof("The feedback vertex set", paid[0], "2·OPT", allowed[0])]
         for i, weight in enumerate(paid[1:], 1):
             value = recorded(run, "lp", faults=i).numbers["value"]
-            limits = {f"{_mu(i)}·LP": i * mu * value, f"{_mu(i)}·OPT": allowed[i]}
-            facts.append(ascending({f"layer {i}": weight} | limits))
-        limit = {f"{run.guarantee:g}·OPT": (run.guarantee or 0) * best.weight}
+            facts.append(within_proof(f"Layer {i}", weight, f"{_mu(i)}·LP", i * mu * value))
+        factor = run.guarantee or 0
         facts.append(
-            ascending({"OPT": best.weight, "pruned": run.weight, "all layers": sum(paid)} | limit)
+            within_proof("The whole set", sum(paid), f"{factor:g}·OPT", factor * best.weight)
         )
+        facts.append(Fact(f"Pruning leaves {run.weight:g}, and OPT is {best.weight:g}"))
         chart = {"paid, layer by layer": paid, "allowed by the proof": allowed}
         newest = sets[r] if 0 < r < len(sets) else ()
         picture = self.diagram.picture(
@@ -136,8 +144,12 @@ class Factors(Lesson):
             *(Fact(name.capitalize(), str(factor(r))) for name, factor in factors.items()),
             Fact("Layers with the paper's μ = 32", str(layered(32, r))),
         ]
-        series = {name: [(i, factor(i)) for i in range(9)] for name, factor in factors.items()}
-        return View(None, facts, curves(series, "faults r", "proved factor", r, WIDE))
+        series = [
+            Series(name, [(i, factor(i)) for i in range(9)]) for name, factor in factors.items()
+        ]
+        return View(
+            None, facts, chart_svg(Chart("faults r", "proved factor", series, rule=r), WIDE)
+        )
 
 
 class OneStep(Lesson):
@@ -160,10 +172,9 @@ class OneStep(Lesson):
         verdict = verify_feedback(self.diagram.graph, start.vertices + cut.vertices, r)
         facts = [
             tolerates("F ∪ X", verdict),
-            ascending({"w(F)": first, "2·OPT": 2 * best.weight}),
-            ascending(
-                {"w(X)": added, "2r·LP": 2 * r * lp.numbers["value"], "2r·OPT": 2 * r * best.weight}
-            ),
+            within_proof("F", first, "2·OPT", 2 * best.weight),
+            within_proof("X", added, "2r·LP", 2 * r * lp.numbers["value"]),
+            lp_below_optimum(lp.numbers["value"], best.weight),
         ]
         allowed = [2 * best.weight, 2 * r * best.weight]
         chart = {"w(F) + w(X)": [first, added], "proved limit (2 + 2r)·OPT": allowed}

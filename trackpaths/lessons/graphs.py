@@ -55,6 +55,12 @@ _LADDER = _rows(
     "s1                  t1",
     "      b1      d1",
 )
+_VILLAGE = _rows(
+    "      a1      b1      c1",
+    "s1        d1                t1",
+    "        e1        f1",
+    gap=3.5,
+)
 _TOWN = _rows(
     "       a4      c3      e5",
     "s1             m2             t1",
@@ -92,6 +98,7 @@ _HONEYCOMB = _rows(
 
 _GRAPHS: dict[str, Callable[[], igraph.Graph]] = {
     "ladder": lambda: _drawn(_LADDER, "sact sbdt ab cd"),
+    "village": lambda: _drawn(_VILLAGE, "sabct seft adf bd"),
     "town": lambda: _drawn(_TOWN, "sacet sbdft ab cmd ef sgf"),
     "outskirts": lambda: _drawn({**_TOWN, **_OUTSKIRTS}, "sacet sbdft ab cmd ef sgf cuvwu az"),
     "district": lambda: _drawn(_DISTRICT, "sabcfit sdef sghi ad beh gji cuv gz"),

@@ -35,25 +35,26 @@ class Gadget(SetLesson):
         self.cover_size = network.size - network.graph.independence_number()
         # The clicked vertices: originals that are in the set, and new ones that are not.
         self.chosen = self.original.named(cover)
-        self.faults, self.built = slider("Faults r", faults, 2, max(6, faults)), 0
+        self.faults = slider("Faults r", faults, 2, max(6, faults))
+        self._build(faults)
         super().__init__(
             self.faults, self.preset("Clear"), self.preset("Show an optimum", self._best)
         )
 
     def _best(self) -> Any:
-        return solution_to_cover(self.original.graph, self.best.vertices, self.built)
+        return solution_to_cover(self.original.graph, self.best.vertices, self.built_for)
 
     def _build(self, faults: int) -> None:
         gadget = vertex_cover_gadget(self.original.graph, faults)
         places = _places(self.original, faults)
         names = gadget.vs["name"] if self.original.network.named else range(len(places))
         at = {name: (z.real, z.imag) for name, z in zip(names, places, strict=True)}
-        self.diagram, self.built = Diagram(gadget, at), faults
+        self.diagram, self.built_for = Diagram(gadget, at), faults
         self.best = feedback_vertex_set(gadget, faults, method="exact", progress=False)
         self.chosen &= set(self.original.network.names)
 
     def view(self) -> View:
-        if (r := self.faults.value) != self.built:
+        if (r := self.faults.value) != self.built_for:
             self._build(r)
         diagram, old = self.diagram, self.original.network.names
         new, cover = diagram.network.names[len(old) :], self.chosen.intersection(old)
@@ -72,7 +73,7 @@ class Gadget(SetLesson):
                 len(kept) == len(new),
                 "All N new vertices are in the set",
                 "New vertices are missing from the set",
-                f"{len(new) - len(kept) or len(new)} of {len(new)}",
+                f"it holds {len(kept)} of {len(new)}",
             ),
             tolerates("The set", verdict),
             checked(
@@ -83,9 +84,9 @@ class Gadget(SetLesson):
             ),
             checked(
                 self.best.weight == least,
-                "OPT = smallest cover + N",
-                "OPT differs from smallest cover + N",
-                f"OPT = {self.best.weight:g}, cover {self.cover_size}, N = {len(new)}",
+                "A smallest solution is a smallest cover and the N new vertices",
+                "A smallest solution differs from a smallest cover and the N new vertices",
+                f"{self.best.weight:g} against {self.cover_size} + {len(new)}",
             ),
         ]
         labelled = diagram.network.names if diagram.network.size <= _LABELS_UP_TO else old
@@ -104,24 +105,35 @@ class Gadget(SetLesson):
 
 
 def _places(original: Diagram, faults: int) -> list[complex]:
-    """A point for each vertex of the gadget, in order: paths along the edges, the hub inside."""
+    """A point for each vertex of the gadget, in the order in which the gadget numbers them.
+
+    Points are complex numbers, so that one multiplication turns and scales a shape.
+    """
     places = [complex(*point) for point in original.layout.points]
     edges = [(places[u], places[v]) for u, v in original.network.graph.get_edgelist()]
     hub, (u, v) = sum(places) / len(places), edges[0]
     # The hub's cycle hangs between two spokes, or beside the hub of a single edge.
     if len(edges) == 1:
-        hub, hanging = hub - 0.46j * (v - u), (v - u) * cmath.rect(0.3, -0.25)
+        hub -= 0.46j * (v - u)
+        to_centre = (v - u) * cmath.rect(0.3, -0.25)
     else:
-        hanging = ((u + v) / 2 - hub) * 0.4
-    half, path = faults // 2, [(i + 1) / (faults + 2) for i in range(1, faults)]
-    shares = [*path, *_arch(path[0], path[half - 1], faults + 1 - half)]
-    shares += [z.conjugate() for z in _arch(path[half - 1], path[-1], half + 1)]
+        to_centre = ((u + v) / 2 - hub) * 0.4
+    shape = _edge_shape(faults)
     for u, v in edges:
         hub_below = ((hub - u) / (v - u)).imag < 0
-        places += [u + (v - u) * (z if hub_below else z.conjugate()) for z in shares]
-    apart = min(1.3, 5 / (faults - 1))
-    turns = (cmath.rect(0.46, apart * (i - (faults - 1) / 2)) for i in range(faults))
-    return [*places, hub, *(hub + hanging * (1 + turn) for turn in turns)]
+        places += [u + (v - u) * (z if hub_below else z.conjugate()) for z in shape]
+    angle = min(1.3, 5 / (faults - 1))
+    from_centre = (cmath.rect(0.46, angle * (i - (faults - 1) / 2)) for i in range(faults))
+    return [*places, hub, *(hub + to_centre * (1 + step) for step in from_centre)]
+
+
+def _edge_shape(faults: int) -> list[complex]:
+    """The new vertices of an edge from 0 to 1: its path, a side path above and one below."""
+    half = faults // 2
+    path = [(i + 1) / (faults + 2) for i in range(1, faults)]
+    above = _arch(path[0], path[half - 1], faults + 1 - half)
+    below = [z.conjugate() for z in _arch(path[half - 1], path[-1], half + 1)]
+    return [*path, *above, *below]
 
 
 def _arch(first: float, last: float, count: int) -> list[complex]:

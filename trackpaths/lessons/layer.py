@@ -49,11 +49,10 @@ class WorkedLayer:
         if not self.groups:
             raise InputError("this start set is a solution already and has no groups; shrink it")
         family = [tuple(tuple(network.indices(path)) for path in group) for group in self.groups]
-        unused = diagram.named(network.names) - {
-            v for group in self.groups for p in group for v in p
-        }
+        in_groups = {v for group in family for path in group for v in path}
+        # add_layer asks for the groups that its cut misses: all of them at first, and then none.
         result = add_layer(
-            Forest(network.adjacency, set(network.indices(unused))),
+            Forest(network.adjacency, set(range(network.size)) - in_groups),
             pieces,
             self.mu == 1,
             lambda so_far: [] if so_far.groups else family,

@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from itertools import combinations, cycle
+from itertools import combinations, cycle, pairwise
 from typing import Any
 
 from .. import multicut
 from ..api.multicut import joined_pairs, pair_indices, rooted_forest
 from ..errors import InputError
 from ..forests.rounding import best_offset, intervals, scaled, threshold_cut
+from ..result import Chart, Series
 from ..teaching import mass_moves
+from ..visual.charts import chart_svg
 from ..visual.picture import Line
 from .base import Lesson, SetLesson, View, slider, switch
-from .charts import curves, rounded, weight_bars
+from .charts import NARROW, rounded, weight_bars
 from .diagram import Diagram, lines, lp_marks, recorded, spelled, total, weight_labels
-from .facts import SLACK, Fact, ascending, checked, optimal
+from .facts import SLACK, Fact, at_most, checked, lp_below_optimum, optimal, within_proof
 
+_CURVE_STEPS = 200
 _CUT = {"chosen": "in the cut", "halo": "LP value y"}
 
 
-class _ForestDiagram(Diagram):
+class ForestDiagram(Diagram):
     """A forest with the paths of its pairs."""
 
     def __init__(self, forest: Any, pairs: Any, weights: Any) -> None:
@@ -42,7 +45,7 @@ class CutPairs(SetLesson):
     hint = "Click vertices to cut them, until every coloured path is cut. Numbers are weights."
 
     def __init__(self, forest: Any, pairs: Any, weights: Any = None) -> None:
-        self.diagram, self.chosen = _ForestDiagram(forest, pairs, weights), set()
+        self.diagram, self.chosen = ForestDiagram(forest, pairs, weights), set()
         self.best = multicut(
             self.diagram.graph, self.diagram.pairs, weights=weights, progress=False
         )
@@ -91,7 +94,8 @@ class StarGap(Lesson):
         lp, cut = recorded(run, "lp"), recorded(run, "multicut")
         value, weight = lp.numbers["value"], cut.numbers["weight"]
         facts = [
-            ascending({"LP": value, "OPT": best.weight, "rounded cut": weight, "2·LP": 2 * value}),
+            lp_below_optimum(value, best.weight),
+            within_proof("The rounded cut", weight, "2·LP", 2 * value),
             Fact("OPT ÷ LP, which no rounding can beat", rounded(best.weight / value)),
         ]
         picture = star.picture(
@@ -113,11 +117,11 @@ class MassMoves(Lesson):
     hint = "Drag the slider to move the mass up, one vertex at a time."
 
     def __init__(self, forest: Any, pairs: Any, values: Mapping[Any, float], weights: Any = None):
-        self.diagram = diagram = _ForestDiagram(forest, pairs, weights)
+        self.diagram = diagram = ForestDiagram(forest, pairs, weights)
         self.states = list(mass_moves(diagram.graph, diagram.pairs, values))
         self.move = slider("Moves made", 0, 0, len(self.states) - 1)
         self.weighted = switch("Break it: use unequal weights")
-        super().__init__(self.move, *[self.weighted][: weights is not None])
+        super().__init__(self.move, None if weights is None else self.weighted)
 
     def view(self) -> View:
         diagram, made = self.diagram, self.move.value
@@ -128,20 +132,20 @@ class MassMoves(Lesson):
         facts = [
             checked(
                 min(sums, default=1) >= 1 - SLACK,
-                "Every path has y(P) ≥ 1",
-                "Some path has y(P) < 1",
+                "Every path has a mass of at least 1",
+                "Some path has a mass below 1",
                 ", ".join(map(rounded, sums)),
             ),
-            ascending({"cost now": now, "cost at the start": start}),
+            at_most("The mass now costs {}", now, "the {} at the start", start),
             Fact("Fractional vertices", str(sum(x < 1 - SLACK for x in y.values()))),
         ]
         moving = coming[0].vertices if coming else ()
         if len(moving) == 2:
             title = f"Next, {moving[0]} hands its {rounded(y[moving[0]])} to its parent {moving[1]}"
+        elif moving:
+            title = f"Next, the root {moving[0]} drops its mass"
         else:
-            title = (
-                f"Next, the root {moving[0]} drops its mass" if moving else "All is integral: a cut"
-            )
+            title = "All is integral: a cut"
         shown = lp_marks(y)
         if self.weighted.value:
             shown["numbers"] = weight_labels(diagram.cost) | {
@@ -164,7 +168,7 @@ class Threshold(Lesson):
     hint = "Under each vertex is its interval. Drag θ and watch the cut and its weight."
 
     def __init__(self, forest: Any, pairs: Any, values: Mapping[Any, float], weights: Any = None):
-        self.diagram = diagram = _ForestDiagram(forest, pairs, weights)
+        self.diagram = diagram = ForestDiagram(forest, pairs, weights)
         self.values = {diagram.network.index(v): y for v, y in values.items()}
         if short := [path for path in diagram.paths if total(values, path) < 1 - SLACK]:
             raise InputError(f"the values on {spelled(short[0])} sum to less than 1; raise them")
@@ -198,7 +202,8 @@ class Threshold(Lesson):
                 "Some path is not cut",
                 ", ".join(map(spelled, missed)),
             ),
-            ascending({"weight at the best θ": least, "mean over θ": mean, "2·Σ w·y": 2 * value}),
+            at_most("At the best θ the cut weighs {}", least, "the mean of {} over all θ", mean),
+            at_most("That mean is {}", mean, "twice the cost of y, {}", 2 * value),
         ]
         spans = intervals(diagram.forest, z).items()
         picture = diagram.picture(
@@ -211,7 +216,9 @@ class Threshold(Lesson):
             f"weight {total(diagram.cost, cut):g}",
             legend=_CUT,
         )
-        weights = [total(diagram.cost, cut_at((i + 0.5) / 200)) for i in range(200)]
-        steps = [((i + end) / 200, weight) for i, weight in enumerate(weights) for end in (0, 1)]
-        series = {"the cut at θ": steps, "mean over θ": [(0.0, mean), (1.0, mean)]}
-        return View(picture, facts, curves(series, "θ", "weight", theta))
+        steps = []
+        for low, high in pairwise(i / _CURVE_STEPS for i in range(_CURVE_STEPS + 1)):
+            weight = total(diagram.cost, cut_at((low + high) / 2))
+            steps += [(low, weight), (high, weight)]
+        series = [Series("the cut at θ", steps), Series("mean over θ", [(0, mean), (1, mean)])]
+        return View(picture, facts, chart_svg(Chart("θ", "weight", series, rule=theta), NARROW))

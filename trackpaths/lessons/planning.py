@@ -10,9 +10,10 @@ import ipywidgets
 
 from ..api.planning import plan
 from ..errors import InputError
-from ..plans import Plan
-from ..visual.curve import curve_svg
+from ..plans import Curve, Plan
+from ..visual.charts import chart_svg
 from ..visual.results import picture_of
+from ..wording import counted
 from .base import Lesson, View, choice
 from .charts import NARROW
 from .diagram import Diagram
@@ -75,7 +76,12 @@ class Budget(Lesson):
         free, best = self.plans[self.budget.value], self._best()
         self.failed &= set(best.sites)
         proof = "proved optimal" if best.optimal else "the best found"
-        facts = [Fact(f"{len(best.sites)} sensors identify", f"{best.share:.1%}, {proof}")]
+        facts = [
+            Fact(
+                f"The flow identified by {counted(len(best.sites), 'sensor')}",
+                f"{best.share:.1%}, {proof}",
+            )
+        ]
         shown = best
         if self.forbidden:
             facts.append(_loss("The forbidden sites", free, best))
@@ -91,10 +97,9 @@ class Budget(Lesson):
             picture,
             roles={**picture.roles, **dict.fromkeys(self.failed, "violated")},
             legend={**picture.legend, "violated": "out of service"},
-            names=False,
             title=f"A budget of {best.budget:g} identifies {shown.share:.1%} of the flow",
         )
-        return View(picture, facts, curve_svg(list(self.plans.values()), shown, NARROW))
+        return View(picture, facts, chart_svg(Curve(self.plans.values()).chart(shown), NARROW))
 
 
 def _loss(cause: str, before: Plan, after: Plan) -> Fact:

@@ -1,8 +1,7 @@
-"""The four moves of a layer: groups, their LP, the selection, and the union with a multicut."""
+"""The four steps of a layer: groups, their LP, the selection, and the union with a multicut."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from itertools import chain
 
@@ -10,10 +9,11 @@ from .. import feedback_vertex_set
 from ..errors import InputError
 from ..forests.layer import select
 from ..visual.results import headline, witness_lines
+from ..wording import counted
 from .base import Lesson, SetLesson, View, choice, slider, switch
 from .charts import rounded, weight_bars
-from .diagram import braces, lines, lp_marks, total, weight_labels
-from .facts import SLACK, Fact, ascending, checked
+from .diagram import braces, lines, lp_marks, spelled, total, weight_labels
+from .facts import SLACK, Fact, at_most, checked, lp_below_optimum, within_proof
 from .layer import WorkedLayer, group_lines, written
 
 
@@ -34,36 +34,35 @@ class Groups(Lesson):
             self.button("Previous group", lambda: self._turn(-1)),
             self.button("Next group", lambda: self._turn(1)),
         )
-        super().__init__(*[self.faults][: len(layers) > 1], *turns)
+        super().__init__(self.faults if len(layers) > 1 else None, *turns)
 
     def _turn(self, by: int) -> None:
         self.number += by
 
     def view(self) -> View:
         layer = self.layers[self.faults.value]
-        count, r, size = len(layer.groups), layer.pieces, len(layer.start)
+        count = len(layer.groups)
         self.number %= count
         group = layer.groups[self.number]
         around = layer.cycle_of(group)
-        facts = []
-        if layer.letter == "S":
-            facts.append(ascending({"paths in this group": len(group), "r": r}))
-            degree = layer.diagram.network.graph.maxdegree()
-            candidates = math.perm(size, r) * degree ** (2 * r)
-            claim = "groups ≤ orderings of r vertices of S × choices of their neighbours"
-            numbers = f"{count} ≤ {math.perm(size, r):,} × {degree ** (2 * r):,}"
-            facts.append(checked(count <= candidates, claim, "There are too many groups", numbers))
-        facts.append(
-            Fact("Its row in the LP", " + ".join(f"x({v})" for v in chain(*group)) + " ≥ 1")
-        )
+        removed = set(around).difference(*group)
+        row = " + ".join(f"x({v})" for v in chain(*group))
+        facts = [
+            Fact(
+                f"Without {braces(removed)}, the cycle {spelled(around)} falls into "
+                f"{counted(len(group), 'path')}"
+            ),
+            Fact("One more vertex must come from the group", ", ".join(map(str, chain(*group)))),
+            Fact("So its row in the LP is", f"{row} ≥ 1"),
+        ]
         picture = layer.diagram.picture(
             layer.start,
             lines=group_lines(group, around),
-            rings=set(around).difference(*group),
+            rings=removed,
             title=f"Group {self.number + 1} of {count}: {written(group)}",
             legend={
                 "chosen": f"in {layer.letter}",
-                "ring": "removed" if layer.letter == "S" else "local pair",
+                "ring": "local pair" if layer.best.problem == "tracking" else "removed",
             },
         )
         return View(picture, facts)
@@ -86,13 +85,15 @@ class LowerBound(SetLesson):
         layer, chosen, name = self.layer, self.chosen, self.layer.letter
         verdict, weight = layer.verify(chosen), total(layer.cost, chosen)
         missed = [group for group in layer.groups if chosen.isdisjoint(chain(*group))]
-        met = f"{len(missed or layer.groups)} of {len(layer.groups)}"
-        outside, usable = f"w(Z ∖ {name})", total(layer.cost, chosen - layer.start)
+        met = f"it meets {len(layer.groups) - len(missed)} of {len(layer.groups)}"
+        outside = total(layer.cost, chosen - layer.start)
         facts = [
             _solves("Z", verdict),
             checked(not missed, "Z meets every group", "Z misses groups", met),
-            ascending({"LP": layer.value, outside: usable, "w(Z)": weight}),
-            ascending({"LP": layer.value, "OPT": layer.best.weight}),
+            at_most(
+                "The LP pays {}", layer.value, f"the {{}} that Z spends outside {name}", outside
+            ),
+            lp_below_optimum(layer.value, layer.best.weight),
         ]
         picture = layer.diagram.picture(
             layer.start,
@@ -130,7 +131,8 @@ class Selection(Lesson):
         y = {v: min(1.0, k * x) for v, x in layer.x.items()}
         letter, values = ("y", y) if self.scaled.value else ("x", layer.x)
         lost = [group for group in layer.groups if set(group).isdisjoint(selected)]
-        kept = f"{len(lost or layer.groups)} of {len(layer.groups)}"
+        kept = f"{len(layer.groups) - len(lost)} of {len(layer.groups)} have one"
+        scaled_cost = sum(layer.cost[v] * y[v] for v in y)
         least = min((total(y, path) for path in selected), default=1)
         numbers = f"the least is {rounded(least)}" if selected else "none is selected"
         facts = [
@@ -142,18 +144,18 @@ class Selection(Lesson):
             ),
             checked(
                 least >= 1 - SLACK,
-                "y(P) ≥ 1 on every selected path",
-                "Some selected path has y(P) < 1",
+                "Scaled by k, every selected path has a mass of at least 1",
+                "Scaled by k, some selected path has a mass below 1",
                 numbers,
             ),
-            ascending({"Σ w·y": sum(layer.cost[v] * y[v] for v in y), "k·LP": k * layer.value}),
+            at_most("The scaled mass costs {}", scaled_cost, "k times the LP, {}", k * layer.value),
         ]
         picture = layer.diagram.picture(
             layer.start,
             lines=lines(selected, "selected path", "good")
             + lines(lost[0] if lost else (), "a group with no selected path", "violated"),
             hover=weight_labels(layer.cost),
-            title=f"{len(selected)} paths have x(P) ≥ 1/{k}. The numbers are {letter}.",
+            title=f"{counted(len(selected), 'path')} with x(P) ≥ 1/{k}. The numbers are {letter}.",
             legend={"chosen": f"in {layer.letter}"},
             **lp_marks(values, halos=False),
         )
@@ -190,12 +192,11 @@ class Union(SetLesson):
                 not missed,
                 "X cuts every selected path",
                 "X leaves selected paths uncut",
-                f"{len(missed or layer.selected)} of {len(layer.selected)}",
+                f"it cuts {len(layer.selected) - len(missed)} of {len(layer.selected)}",
             ),
             _solves(f"{name} ∪ X", verdict),
-            ascending(
-                {"w(X)": added, f"{factor}·LP": loss * layer.value, f"{factor}·OPT": loss * best}
-            ),
+            within_proof("X", added, f"{factor}·LP", loss * layer.value),
+            lp_below_optimum(layer.value, best),
             Fact("Here", f"μ = {layer.mu}, α = {rounded(alpha)}"),
         ]
         chart = {

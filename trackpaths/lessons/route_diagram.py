@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import pairwise, product
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations, pairwise, product
 from typing import Any
 
 from ..api.tracking import track, verify
@@ -13,6 +13,11 @@ from ..families.simple.reduction import blocks_between, on_routes
 from ..solution import Path, Solution, Verdict
 from ..visual.picture import Line, Picture
 from .diagram import Diagram
+
+
+def local_pairs(gates: Mapping[Any, Any]) -> list[tuple[Any, Any]]:
+    """The local pairs of a cycle: every two of its vertices that have different gates."""
+    return [(a, b) for a, b in combinations(gates, 2) if gates[a] != gates[b]]
 
 
 class RouteDiagram(Diagram):
@@ -27,11 +32,13 @@ class RouteDiagram(Diagram):
         """The names of the source and the target."""
         return self.network.names[self.ends[0]], self.network.names[self.ends[1]]
 
-    def move(self, which: int, vertex: Any) -> None:
-        """Put the source (0) or the target (1) on another vertex."""
-        names = list(self.terminals)
-        names[which] = vertex
-        self.ends = self.network.terminals(*names)
+    def move(self, terminal: str, vertex: Any) -> None:
+        """Put the "source" or the "target" on another vertex."""
+        source, target = self.terminals
+        if terminal == "source":
+            self.ends = self.network.terminals(vertex, target)
+        else:
+            self.ends = self.network.terminals(source, vertex)
 
     def track(self, method: str = "exact", weights: Any = None) -> Solution:
         """A tracking set."""
@@ -63,16 +70,23 @@ class RouteDiagram(Diagram):
 
     def cycle_of(self, group: Sequence[Path], feedback: set[Any]) -> Path:
         """A cycle that is the group's paths and a local pair with a vertex of the feedback set."""
-        network, first, second = self.network, group[0], group[1] if len(group) > 1 else ()
-        around = [network.adjacency[network.index(end)] for end in (first[-1], first[0])]
-        for a, b, rest in product(*map(network.named_all, around), (second, second[::-1])):
+        first, second = group[0], group[1] if len(group) > 1 else ()
+        after, before = self._neighbours(first[-1]), self._neighbours(first[0])
+        for a, b, rest in product(after, before, (second, second[::-1])):
             cycle = (*first, a, *rest, b)
-            steps = pairwise(network.indices((*cycle, cycle[0])))
-            if len(set(cycle)) == len(cycle) and all(v in network.adjacency[u] for u, v in steps):
-                gates = self.gates(cycle)
-                if feedback & {a, b} and len({gates[v] for v in (a, b) if v in gates}) == 2:
-                    return cycle
+            if not self._is_cycle(cycle) or feedback.isdisjoint((a, b)):
+                continue
+            if {a, b} in map(set, local_pairs(self.gates(cycle))):
+                return cycle
         raise InputError(f"{group} is no group of this feedback set")
+
+    def _neighbours(self, vertex: Any) -> Path:
+        return self.network.named_all(self.network.adjacency[self.network.index(vertex)])
+
+    def _is_cycle(self, vertices: Path) -> bool:
+        steps = pairwise((*vertices, vertices[0]))
+        distinct = len(set(vertices)) == len(vertices)
+        return distinct and all(v in self._neighbours(u) for u, v in steps)
 
     def links(self, cycle: Path, pair: Iterable[Any]) -> tuple[Path, Path, list[Line]]:
         """The way from the source to a local pair, the way on to the target, and their lines."""
@@ -81,6 +95,18 @@ class RouteDiagram(Diagram):
         way_in, way_out = named(to_s[::-1]), named(to_t)
         both = Line(way_in, "way in", "first"), Line(way_out, "way out", "second")
         return way_in, way_out, [line for line in both if len(line.vertices) > 1]
+
+    def routes_round(self, cycle: Path, pair: Iterable[Any]) -> list[Line]:
+        """The two routes that part at one vertex of a local pair, and meet at the other."""
+        way_in, way_out, _ = self.links(cycle, pair)
+        start = cycle.index(way_in[-1])
+        around = cycle[start:] + cycle[:start]
+        end = around.index(way_out[0])
+        one_side, other_side = around[1:end], around[end + 1 :][::-1]
+        return [
+            Line((*way_in, *one_side, *way_out), "one route", "first"),
+            Line((*way_in, *other_side, *way_out), "the other route", "second"),
+        ]
 
     def picture(
         self, chosen: Iterable[Any] = (), added: Iterable[Any] = (), **rest: Any

@@ -28,7 +28,7 @@ class Traveller(Lesson):
         self.traveller += 1
 
     def clicked(self, vertex: Any) -> None:
-        self.diagram.move(int(self.moved.value == "target"), vertex)
+        self.diagram.move(self.moved.value, vertex)
         self.best = self.diagram.track("auto")
 
     def view(self) -> View:

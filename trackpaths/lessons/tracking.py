@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from itertools import combinations
 from typing import Any
 
 from .. import feedback_vertex_set, verify_feedback
@@ -11,10 +10,11 @@ from ..errors import InputError
 from ..solution import Path
 from ..visual.picture import Line
 from ..visual.results import headline, witness_lines
+from ..wording import counted
 from .base import Lesson, SetLesson, View, choice, slider, switch
 from .diagram import braces, spelled
-from .facts import Fact, ascending, checked, optimal, tracks
-from .route_diagram import RouteDiagram
+from .facts import Fact, at_most, checked, optimal, tracks
+from .route_diagram import RouteDiagram, local_pairs
 
 
 def _seen(route: Path, trackers: set[Any]) -> Path:
@@ -45,10 +45,11 @@ class Sequences(SetLesson):
                 str(i) for i, other in enumerate(written, 1) if other == report and i != number
             ]
             name = f"Route {number}, {spelled(route)},"
-            alike = f"{name} looks like route{'s' * (len(twins) > 1)} {', '.join(twins)}"
+            noun = "route" if len(twins) == 1 else "routes"
+            alike = f"{name} looks like {noun} {', '.join(twins)}"
             facts.append(checked(not twins, f"{name} stands out", alike, report))
         shown = Line(self.routes[self.number.value - 1], f"route {self.number.value}")
-        title = f"{len(self.routes)} routes, {len(count)} different report{'s' * (len(count) > 1)}"
+        title = f"{counted(len(self.routes), 'route')}, {counted(len(count), 'different report')}"
         return View(self.diagram.picture(self.chosen, lines=[shown], title=title), facts)
 
 
@@ -64,7 +65,7 @@ class PlaceTrackers(SetLesson):
 
     def view(self) -> View:
         verdict = self.diagram.verify(self.chosen)
-        facts = [tracks("Your set T", verdict, f"|T| = {len(self.chosen)}")]
+        facts = [tracks("Your set", verdict, counted(len(self.chosen), "tracker"))]
         if verdict:
             facts.append(optimal(len(self.chosen), len(self.best)))
         if verdict.routes:
@@ -84,7 +85,7 @@ class Reduction(Lesson):
         super().__init__(self.moved)
 
     def clicked(self, vertex: Any) -> None:
-        self.diagram.move(int(self.moved.value == "target"), vertex)
+        self.diagram.move(self.moved.value, vertex)
 
     def view(self) -> View:
         diagram, best = self.diagram, self.diagram.track().vertices
@@ -123,10 +124,13 @@ class LocalPairs(Lesson):
         super().__init__(self.cycle)
 
     def _variety(self, cycle: Path) -> int:
+        """A score for up to three gates, and one more if a gate is shared and a vertex has none."""
         gates = self.diagram.gates(cycle)
-        return min(3, len(set(gates.values()))) + (
-            len(set(gates.values())) < len(gates) < len(cycle)
-        )
+        different = len(set(gates.values()))
+        score = min(3, different)
+        if different < len(gates) < len(cycle):
+            score += 1
+        return score
 
     def clicked(self, vertex: Any) -> None:
         if vertex not in self.cycles[self.cycle.value]:
@@ -137,7 +141,7 @@ class LocalPairs(Lesson):
     def view(self) -> View:
         cycle = self.cycles[self.cycle.value]
         gates = self.diagram.gates(cycle)
-        local = [(a, b) for a, b in combinations(gates, 2) if gates[a] != gates[b]]
+        local = local_pairs(gates)
         if not self.pair or not set(self.pair) <= set(cycle):
             self.pair = list(local[0])
         a, b = self.pair
@@ -185,8 +189,8 @@ class FailingCycles(SetLesson):
         failing = {
             cycle: (a, b)
             for cycle, gates in self.gates.items()
-            for a, b in combinations(gates, 2)
-            if gates[a] != gates[b] and self.chosen.intersection(cycle) <= {a, b}
+            for a, b in local_pairs(gates)
+            if self.chosen.intersection(cycle) <= {a, b}
         }
         counts = Counter(_seen(route, self.chosen) for route in self.routes)
         alike = sum(count * (count - 1) // 2 for count in counts.values())
@@ -236,9 +240,17 @@ class Sandwich(Lesson):
         super().__init__(self.which)
 
     def view(self) -> View:
-        _, trackers, tolerant = self.sets.values()
+        feedback, trackers, tolerant = self.sets.values()
         facts = [
-            ascending({f"smallest {name}": len(found) for name, found in self.sets.items()}),
+            at_most(
+                "Meeting every cycle takes {}",
+                len(feedback),
+                "the {} that tracking takes",
+                len(trackers),
+            ),
+            at_most(
+                "Tracking takes {}", len(trackers), "the {} for three on every cycle", len(tolerant)
+            ),
             checked(
                 verify_feedback(self.reduced, trackers),
                 "The tracking set meets every cycle",

@@ -11,31 +11,31 @@ from typing import Any
 from ..errors import InputError
 from ..solution import Path
 from ..visual.charts import document, text
-from ..visual.palette import INK, STROKES, WHITE
+from ..visual.palette import INK, STROKES
 from ..visual.picture import Line
-from ..visual.still import Bundle, bundle, data_url, size_of
-from ..visual.svg import as_text, to_svg
+from ..visual.still import Bundle, html_bundle, size_of
+from ..visual.svg import to_svg
 from .route_diagram import RouteDiagram
 
-# The film's length, and in percent of it: each start, the longer journey and the conclusion.
-_SECONDS, _STARTS, _JOURNEY, _END = 12, (3, 11), 55, 68
-_STYLES, _NUMERALS = ("first", "second"), (INK, WHITE)
+_SECONDS = 12
+# In percent of the film: when each traveller starts, how long the longer journey takes, and when
+# the conclusion appears.
+_STARTS, _JOURNEY, _END = (3, 11), 55, 68
+# Each traveller's line, and a colour for the numeral that is the same in every theme.
+_STYLES, _NUMERALS = ("first", "second"), ("black", "white")
+# In pixels: where a report begins, the width of a letter and the height of a row.
 _REPORT_AT, _LETTER, _ROW = 190, 8, 26
 
 
 @dataclass(frozen=True)
 class Film:
-    """An SVG that moves by its own style, and whose last frame is what it shows without that."""
+    """An SVG that is animated by CSS. Where CSS is ignored, it shows its last frame."""
 
     svg: str
     caption: str
 
     def _repr_mimebundle_(self, **_options: Any) -> Bundle:
-        data, metadata = bundle(self.svg, f"<Film: {self.caption}>")
-        # An image within HTML also moves in a notebook that is not trusted.
-        words = as_text(self.caption).replace('"', "&quot;")
-        data["text/html"] = f'<img alt="{words}" src="{data_url(data.pop("image/svg+xml"))}">'
-        return data, metadata
+        return html_bundle(self.svg, f"<Film: {self.caption}>", self.caption)
 
 
 def look_alikes(graph: Any, trackers: Any, source: Any = "s", target: Any = "t") -> Film:

@@ -4,23 +4,31 @@ from __future__ import annotations
 
 import re
 from base64 import b64encode
+from dataclasses import dataclass
 from functools import cache
+from html import escape
 from typing import Any
 
 import resvg_py
 
-from .palette import FONT
+from .palette import FONT, WHITE
+from .theme import DARK
 
 Bundle = tuple[dict[str, Any], dict[str, Any]]
 
+# The pixels of a PNG for each pixel of the page, so that it is sharp on fine screens too.
 _ZOOM = 1.5
-# resvg knows no aliases: without the named font it tries a serif, and then drops the text.
+# resvg needs the exact name of an installed font, or it falls back to a serif or drops the text.
+# The first of these that is installed is used.
 _FAMILIES = (
     *("Arial", "Helvetica", "Liberation Sans", "Noto Sans", "DejaVu Sans", "FreeSans"),
     *("Nimbus Sans", "Roboto", "Open Sans", "Ubuntu", "Cantarell", "DejaVu Sans Mono"),
 )
-# For one sign that its font lacks, resvg sets a whole line in any font that has it.
+# If its font lacks one sign, resvg sets the whole line in an arbitrary font that has the sign.
+# Lines with these signs therefore name a font that has them.
 _RARE_SIGNS = re.compile(r"<text(?=[^>]*>[^<]*[∪∖✓✗])")
+# In a new kernel, running the one cell would fail for want of the cells above it.
+HOW_TO_RUN = "choose Run ▸ Run All Cells to use the widget"
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -30,16 +38,18 @@ def size_of(svg: str) -> tuple[int, int]:
     return int(width), int(height)
 
 
-def to_png(svg: str) -> bytes | None:
+def to_png(svg: str, zoom: float = _ZOOM) -> bytes | None:
     """An SVG document as a PNG; None on a machine that has no font to write its words."""
     if (family := _installed_family()) is None:
         return None
     svg = _RARE_SIGNS.sub('<text font-family="DejaVu Sans, sans-serif"', svg.replace(FONT, family))
-    return bytes(resvg_py.svg_to_bytes(svg_string=svg, zoom=_ZOOM, sans_serif_family=family))
+    return bytes(resvg_py.svg_to_bytes(svg_string=svg, zoom=zoom, sans_serif_family=family))
 
 
 @cache
 def _installed_family() -> str | None:
+    """The first font of _FAMILIES in which resvg can draw a letter."""
+
     def drawn(family: str, words: str) -> bytes:
         text = f'<text y="9" font-family="{family}">{words}</text>'
         svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{text}</svg>'
@@ -49,10 +59,21 @@ def _installed_family() -> str | None:
     return next((family for family in _FAMILIES if drawn(family, "x") != blank), None)
 
 
-def bundle(svg: str, text: str) -> Bundle:
+def _with_dark_colours(svg: str) -> str:
+    """An SVG document that, shown as an image on a dark page, takes the dark palette."""
+    rules = "".join(
+        f'[{paint}="{light}"]{{{paint}:{dark}}}'
+        for light, dark in {**DARK, "#fff": DARK[WHITE]}.items()
+        for paint in ("fill", "stroke")
+    )
+    style = f"<style>@media (prefers-color-scheme:dark){{{rules}}}</style>"
+    return svg.removesuffix("</svg>") + style + "</svg>"
+
+
+def bundle(svg: str, text: str, zoom: float = _ZOOM) -> Bundle:
     """A picture's mime bundle. JupyterLab shows only the PNG in a notebook that is not trusted."""
-    data = {"image/svg+xml": svg, "text/plain": text}
-    if (png := to_png(svg)) is None:
+    data = {"image/svg+xml": _with_dark_colours(svg), "text/plain": text}
+    if (png := to_png(svg, zoom)) is None:
         return data, {}
     data["image/png"] = b64encode(png).decode()
     return data, {"image/png": {"width": size_of(svg)[0]}}
@@ -63,8 +84,37 @@ def data_url(svg: str) -> str:
     return "data:image/svg+xml;base64," + b64encode(svg.encode()).decode()
 
 
+def html_bundle(svg: str, text: str, description: str, below: str = "") -> Bundle:
+    """A bundle whose SVG is an image within HTML, which shows in a notebook that is not trusted.
+
+    `description` is for those who cannot see the image, and `below` is more HTML to put under it.
+    """
+    data, metadata = bundle(svg, text)
+    url = data_url(data.pop("image/svg+xml"))
+    data["text/html"] = f'<img alt="{escape(description)}" src="{url}">{below}'
+    return data, metadata
+
+
+@dataclass(frozen=True, repr=False)
+class Still:
+    """An SVG document that, as a cell's value, draws itself. `text` is for where it cannot."""
+
+    svg: str
+    text: str
+    zoom: float = _ZOOM
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_mimebundle_(self, **_options: Any) -> Bundle:
+        return bundle(self.svg, self.text, self.zoom)
+
+
 class LeavesStill:
-    """A base, before the widget class, for a widget that shows a picture where it cannot run."""
+    """A mixin for a widget that shows a picture of itself where no kernel runs.
+
+    List it before the widget class among the bases, and define `still`.
+    """
 
     model_id: str
 
@@ -82,10 +132,11 @@ class LeavesStill:
         publish: Any = publish_display_data
         data = self._repr_mimebundle_()
         svg = data["image/svg+xml"]
-        urls = [data_url(svg)]
-        if "image/png" in data:
-            urls.append("data:image/png;base64," + data["image/png"])
-        publish({"text/html": _stand_in(self.model_id, min(urls, key=len), *size_of(svg))})
+        url = data_url(svg)
+        # The picture is saved once more in the style, and a large map is much shorter as PNG.
+        if "image/png" in data and len(data["image/png"]) < len(url):
+            url = "data:image/png;base64," + data["image/png"]
+        publish({"text/html": _stand_in(self.model_id, url, *size_of(svg))})
         publish(data, {"image/png": {"width": size_of(svg)[0]}})
 
 
@@ -102,6 +153,6 @@ def _stand_in(model_id: str, url: str, width: int, height: int) -> str:
         f"{dead}{{visibility:hidden;font-size:0}}"
         f'{dead}::before{{content:"";display:block;visibility:visible;max-width:{width}px;'
         f"aspect-ratio:{width}/{height};background:url({url}) 0 0/contain no-repeat}}"
-        f'{dead}::after{{content:"A saved picture. Run this cell to use the widget.";'
+        f'{dead}::after{{content:"A saved picture: {HOW_TO_RUN}.";'
         "display:block;visibility:visible;font:italic 13px/2 sans-serif}</style>"
     )
