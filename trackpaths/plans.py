@@ -172,7 +172,8 @@ class Plan(Result):
         return Traffic.along(flows, "flow not identified", part=identified)
 
     def promise(self) -> Promise:
-        return Promise(dict(zip(self.routes, self.flows, strict=True)), self.all_trips)
+        flows = dict(zip(self.routes, self.flows, strict=True))
+        return Promise(flows, list(compress(self.routes, self.is_identified)), self.all_trips)
 
     def to_rows(self) -> list[dict[str, Any]]:
         """One row for each route: its flow, its sightings, and how many others give the same."""

@@ -74,6 +74,10 @@ class Result:
         """The few numbers that a report leads with, such as {"of the trips are seen": "91.2%"}."""
         return {}
 
+    def site_legend(self) -> str:
+        """What a map's legend calls one of its sites."""
+        return "tracker"
+
     def site_table(self) -> Table:
         """What the result knows of its sites, such as "cost" and "note": a row for each of `sites`.
 
@@ -304,9 +308,13 @@ class Traffic:
 
 @dataclass(frozen=True)
 class Promise:
-    """The `flows` on the listed routes, and the number of `all_trips` if there are others."""
+    """The `flows` on the listed routes, of which some are `identified`.
+
+    If there are trips on other routes too, `all_trips` is their number with these.
+    """
 
     flows: Mapping[Path, float]
+    identified: Sequence[Path]
     all_trips: float | None = None
 
 

@@ -120,6 +120,9 @@ class _AboutSet(Result):
     def assumed(self) -> str:
         return f"The network's {' and '.join(self.ignored)} are ignored." if self.ignored else ""
 
+    def site_legend(self) -> str:
+        return {"feedback": "in the set", "multicut": "in the cut"}.get(self.problem, "tracker")
+
     def _question_data(self) -> dict[str, Any]:
         """The fields of the JSON that say what was asked, and about which sites."""
         version, key = (FORMAT, "vertices") if self.on == "vertices" else (SITES_FORMAT, "sites")

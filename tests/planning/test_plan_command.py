@@ -47,9 +47,12 @@ def test_a_plan_comes_with_its_forecast_for_missed_readings(run):
     _, out, _ = run("routes.csv --budget 1 -o p.html")
     # The sensor on a sees 90% of its 70 trips.
     assert "reads 90% of the vehicles" in out and "63.0% of the trips are seen" in out
-    assert "63.0% of the trips are seen" in Path("p.html").read_text("utf-8")
+    assert "63.0% take an identified route" in Path("p.html").read_text("utf-8")
     _, out, err = run("routes.csv --budget 1 --json")
     assert json.loads(out)["identified"] == 70 and "63.0% of the trips are seen" in err
+    # Only the order of two readings tells these routes apart, so 0.9² of the trips have both.
+    Path("routes.csv").write_text("flow,route\n70,a b\n30,b a\n")
+    assert "99.0% of the trips are seen, and 81.0% take an" in run("routes.csv --budget 2")[1]
 
 
 def test_a_file_that_cannot_be_written_loses_nothing_else(run, monkeypatch):

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
-from ..api.promises import forecast_text, realistic_forecast
+from ..api.promises import outlook_of
 from ..core.sites import Sites
 from ..errors import InfeasibleError, InputError, Interrupted, TrackPathsError, warn
 from ..formats import check_output, result_text, write_whole
@@ -105,8 +105,8 @@ def _print_and_save(
 
 
 def _print(asked: Namespace, sites: Sites, result: Result) -> None:
-    forecast, warnings = realistic_forecast(result)
-    remark = "" if forecast is None else forecast_text(forecast)
+    outlook = outlook_of(result)
+    remark = str(outlook or "")
     if asked.json:
         print(result_text(sites.network, result, "json"), end="", flush=True)
     else:
@@ -117,7 +117,7 @@ def _print(asked: Namespace, sites: Sites, result: Result) -> None:
         print(printable("\n".join(lines)), flush=True)
     if remark:
         tell(remark)
-    for text in warnings:
+    for text in outlook.warnings if outlook else ():
         warn(text)
 
 

@@ -61,7 +61,7 @@ footer {{margin-top: 16px}}
   a {{color: inherit; text-decoration: none}}
   .live {{display: none}}
   .still {{display: block}}
-  .still svg {{max-height: 175mm}}
+  .still svg {{max-height: 150mm}}
 }}
 """
 _WITHOUT_SCRIPTS = (
@@ -155,6 +155,8 @@ def _caption(picture: Picture) -> list[str]:
         sentences.append(f"On screen, zoom in to {MOST_PINS} sites or fewer to see their numbers.")
     elif picture.pins:
         sentences.append("The sites have the numbers of the table; a line leads to a crowded one.")
+    if picture.pins and picture.links is not None and picture.links.one_way:
+        sentences.append("An arrowhead after a site shows which way it watches.")
     return sentences
 
 

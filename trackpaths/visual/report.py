@@ -7,19 +7,19 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .. import __version__
-from ..api.promises import forecast_text, realistic_forecast
+from ..api.promises import outlook_of
 from ..core.sites import Sites
 from ..formats.saved_network import network_name
 from ..formats.writers.names import NetworkNames
 from ..formats.writers.site_rows import Record, site_rows
 from ..plans import as_result
 from ..result import Column, Names, Result, Table
-from ..surveys import DETECTION, Forecast
-from ..wording import capitalized, counted, percent, plural
+from ..wording import capitalized, counted, plural
 from .charts import chart_svg
 from .page import Cell, Link, SiteNumber, figures, map_html, page, paragraph, table, tag, to_html
 from .results import picture_of, site_map
 
+_OFF_THE_LIST = "Real drivers also leave the list, so expect less; a survey plans for that."
 # The columns of `site_rows` that say where a site is.
 _WHERE = (
     Column("label"),
@@ -50,18 +50,20 @@ def report_html(
     picture = site_map(graph, known)
     sites = picture.sites
     names = NetworkNames(sites)
-    forecast, forecast_warnings = realistic_forecast(known)
+    outlook = outlook_of(known)
     parts = [
-        figures(known.figures() | _forecast_figures(forecast)),
+        figures(known.figures() | (outlook.figures() if outlook else {})),
         paragraph("Question.", _question(known, names, sites)),
         paragraph("What is proved.", known.proved()),
         paragraph("What is assumed.", known.assumed()),
-        paragraph("On the road.", _on_the_road(forecast)),
-        map_html(picture),
-        *_chart_and_tables(known, names),
-        *_sites(known, names, sites),
+        paragraph("On the road.", f"{outlook} {_OFF_THE_LIST}" if outlook else ""),
     ]
-    if notes := list(dict.fromkeys([*warnings, *forecast_warnings])):
+    if known.main_picture == "chart":
+        parts += [*_chart_and_tables(known, names), tag("h2", "The map"), map_html(picture)]
+    else:
+        parts += [map_html(picture), *_chart_and_tables(known, names)]
+    parts += _sites(known, names, sites)
+    if notes := list(dict.fromkeys([*warnings, *(outlook.warnings if outlook else ())])):
         parts += [tag("h2", "Notes on the input"), *(tag("p", note) for note in notes)]
     if command:
         parts += [tag("h2", "To reproduce"), tag("pre", command)]
@@ -69,24 +71,6 @@ def report_html(
     network = capitalized(network or network_name(sites.network.original))
     title = known.title(names)
     return page(f"{network} – {title}" if network else title, parts)
-
-
-def _forecast_figures(forecast: Forecast | None) -> dict[str, str]:
-    if forecast is None:
-        return {}
-    return {
-        f"get the right route, at {DETECTION:.0%} detection": percent(forecast.route_right),
-        "then get the right origin and destination": percent(forecast.pair_right),
-    }
-
-
-def _on_the_road(forecast: Forecast | None) -> str:
-    if forecast is None:
-        return ""
-    return (
-        f"{forecast_text(forecast)} These shares include lucky guesses among routes that look "
-        "alike. Real drivers also leave the list, so expect less; a survey plans for that."
-    )
 
 
 def _question(result: Result, names: Names, sites: Sites) -> str:

@@ -24,7 +24,6 @@ from .picture import Line, Picture
 
 # With the usual width, a map of this height fits on a printed page under the opening text.
 _SHEET_HEIGHT = 760
-_CHOSEN = {"feedback": "in the set", "multicut": "in the cut"}
 _TELLING_STYLES = ("first", "third", "second", "fourth")
 _GADGET_LINES = {
     "side": ("side path", "fourth"),
@@ -130,7 +129,7 @@ def _with_question(picture: Picture, result: Result) -> Picture:
     ):
         roles |= dict.fromkeys(sites.named_all(map(picture.index, marked)), role)
     legend = {
-        "chosen": _CHOSEN.get(result.problem, "tracker"),
+        "chosen": result.site_legend(),
         "faded": f"on no {route_noun(asked)}",
     }
     if "pairs" in asked:

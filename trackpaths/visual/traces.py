@@ -107,7 +107,7 @@ def legend(drawn: list[Trace]) -> list[Lines | Marks]:
 def _edges(picture: Scene, roles: list[str], unit: float) -> Iterator[Lines]:
     edges = picture.layout.edges
     faded = np.array([role in ("faded", "zone") for role in roles], bool)[edges].any(axis=1)
-    width = round(max(0.7, unit / 9), 1)
+    width = _edge_width(unit)
     for colour, which in ((MIST, faded), (GREY, ~faded)):
         if which.any():
             yield Lines(
@@ -128,41 +128,49 @@ def _arrows(courses: Iterable[list[list[float]]], size: float) -> list[list[list
 
 
 def _flows(picture: Scene) -> Iterator[Lines]:
-    """Widths in proportion to the flow, and within them to its identified part."""
-    layout, most = picture.layout, max((flow for flow, _ in picture.flows.values()), default=0)
-    labels = picture.legend.get("flow", "flow"), picture.legend.get("part", "identified")
-    for part, (label, colour) in enumerate(zip(labels, (GREY, BLUE), strict=True)):
+    """Widths in proportion to the flow, and within them to its part."""
+    wholes = {ends: whole for ends, (whole, _) in picture.flows.items()}
+    parts = {ends: part for ends, (_, part) in picture.flows.items()}
+    most = max(wholes.values(), default=0) or 1
+    for flows, key, colour in ((wholes, "flow", GREY), (parts, "part", BLUE)):
+        if not (label := picture.legend.get(key, key)):
+            continue
         by_width: dict[float, list[list[list[float]]]] = {}
-        for ends, amounts in picture.flows.items():
-            if width := round(2 * _WIDEST * amounts[part] / (most or 1)) / 2:
-                by_width.setdefault(width, []).append(layout.course(layout.network.indices(ends)))
+        for ends, flow in flows.items():
+            # Widths go in half pixels, so that a few layers hold all the lines.
+            if width := round(2 * _WIDEST * flow / most) / 2:
+                course = picture.layout.course(picture.layout.network.indices(ends))
+                by_width.setdefault(width, []).append(course)
         for i, width in enumerate(sorted(by_width)):
-            shown = label if i == len(by_width) // 2 else ""
-            yield Lines(shown, Stroke(colour, width), by_width[width])
+            is_legend_entry = i == len(by_width) // 2
+            yield Lines(label if is_legend_entry else "", Stroke(colour, width), by_width[width])
 
 
 def _links(picture: Scene, roles: list[str], unit: float) -> Iterator[Lines]:
     """One-way arrows; and among links as sites, the parallel ones and those with a tracker."""
-    layout, links, size = picture.layout, picture.links, unit * SIDE / 1200
-    network, width = layout.network, round(max(0.7, unit / 9), 1)
+    layout, links, network = picture.layout, picture.links, picture.layout.network
+    arrow_size, width = unit * SIDE / 1200, _edge_width(unit)
     if network.has_one_way and network.size <= MOST_VERTICES:
         arcs = dict.fromkeys(network.original.get_edgelist())
-        courses = (layout.course((u, v)) for u, v in arcs if (v, u) not in arcs)
-        yield Lines(
-            "arrow: one-way", Stroke(SLATE, width + 0.3), _arrows(courses, size), arrows=True
-        )
+        heads = _arrows((layout.course((u, v)) for u, v in arcs if (v, u) not in arcs), arrow_size)
+        yield Lines("arrow: one-way", Stroke(SLATE, width + 0.3), heads, arrows=True)
     if links is None:
         return
     course = partial(layout.link_course, links)
     if parallel := [course(v) for v in links.ends if any(links.names[v][2:])]:
         yield Lines("", Stroke(GREY, width), parallel)
     for role in ("chosen", "required"):
-        courses = (course(v) for v in links.ends if roles[v] == role)
-        if held := list(courses):
-            heads = _arrows(held, size) if links.one_way else []
-            # Over flows, the link itself would hide how much of them is identified.
-            drawn = heads if picture.flows else held + heads
-            yield Lines("", Stroke(ROLES[role].fill, 1.2 + 1.5 * width), drawn)
+        held = [course(v) for v in links.ends if roles[v] == role]
+        if held and not picture.flows:
+            heads = _arrows(held, arrow_size) if links.one_way else []
+            yield Lines("", Stroke(ROLES[role].fill, 1.2 + 1.5 * width), held + heads)
+        elif held and links.one_way:
+            # Over flows only the arrowheads are drawn, as the link would hide its own flow.
+            yield Lines("", Stroke(INK, 1.3), _arrows(held, max(arrow_size, SIDE / 80)))
+
+
+def _edge_width(unit: float) -> float:
+    return round(max(0.7, unit / 9), 1)
 
 
 def _highlights(picture: Scene, unit: float) -> Iterator[Lines]:

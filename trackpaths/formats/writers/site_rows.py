@@ -54,7 +54,8 @@ def site_rows(sites: Sites, result: Result, traffic: Traffic | None) -> list[Rec
         if on_earth and isinstance(sites, Links) and sites.one_way:
             added["direction"] = _direction(*(points[end] for end in sites.ends[v]))
         if flows is not None:
-            added.setdefault("flow", flows.get(site, 0))
+            # Rounding spares the reader the last digits of a long sum, as in 13602.200000000004.
+            added.setdefault("flow", float(f"{flows.get(site, 0):.12g}"))
         if on_earth:
             added["openstreetmap"] = _openstreetmap(row["x"], row["y"])
         additions.append(added)
