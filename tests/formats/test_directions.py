@@ -8,6 +8,7 @@ import polars as pl
 import pytest
 
 from tests.formats.helpers import edges, links, read, warned
+from tests.formats.test_streets import A, B, C, collection, feature
 from trackpaths import TrackPathsWarning
 from trackpaths.api.door import as_graph
 
@@ -126,3 +127,78 @@ def test_what_declares_no_direction():
 def test_konect_numbers_both_sides_of_a_bipartite_graph_from_1():
     graph = warned("% bip unweighted\n% 3 2 2\n1 1\n1 2\n2 2\n", "both sides")
     assert edges(graph) == [("1", "3"), ("1", "4"), ("2", "4")]
+
+
+# OpenStreetMap
+
+PACKINGS = {
+    "own columns": lambda tags: tags,
+    "hstore": lambda tags: {"other_tags": ",".join(f'"{k}"=>"{v}"' for k, v in tags.items())},
+    "object": lambda tags: {"tags": tags},
+    "JSON": lambda tags: {"tags": json.dumps(tags)},
+    "dict": lambda tags: {"tags": str(tags)},
+    "pairs": lambda tags: {"all_tags": list(tags.items())},
+    "printed pairs": lambda tags: {"tags": str(list(tags.items()))},
+    "DuckDB": lambda tags: {"tags": "{" + ", ".join(f"{k}={v}" for k, v in tags.items()) + "}"},
+}
+
+
+@pytest.mark.parametrize("pack", PACKINGS.values(), ids=list(PACKINGS))
+def test_openstreetmap_s_rules_hold_however_the_tags_are_packed(pack):
+    for tags, expected in [
+        ({"maxspeed": "30", "oneway": "yes"}, "1>2 2-3"),
+        ({"oneway": "-1"}, "2-3 2>1"),
+        ({"oneway": "reversible"}, "1-2 2-3"),
+        ({"junction": "roundabout"}, "1>2 2-3"),
+        ({"junction": "circular"}, "1>2 2-3"),
+        ({"junction": "roundabout", "oneway": "no"}, "1-2 2-3"),
+        ({"highway": "motorway"}, "1>2 2-3"),
+        ({"highway": "motorway", "oneway": "no"}, "1-2 2-3"),
+        ({"highway": "motorway", "oneway": "-1"}, "2-3 2>1"),
+        ({"oneway:bicycle": "yes"}, "1-2 2-3"),
+        ({"oneway": "yes", "oneway:bicycle": "no"}, "1>2 2-3"),
+        ({"oneway:motor_vehicle": "yes"}, "1>2 2-3"),
+        ({"oneway": "yes", "direction": "backward"}, "1>2 2-3"),
+    ]:
+        first, second = pack({"highway": "primary"} | tags), pack({"highway": "primary"})
+        text = collection(feature([A, B], **first), feature([B, C], **second))
+        assert links(read(text)) == expected, tags
+
+
+def test_packed_tags_in_a_table_and_a_frame():
+    tags = '"""name""=>""Mill \\""Old\\"" Lane"",""oneway""=>""yes"""'
+    text = f"u,v,other_tags\na,b,{tags}\nb,c,\n"
+    for graph in (read(text), as_graph(pd.read_csv(io.StringIO(text)))):
+        assert (links(graph), graph.es[0]["name"]) == ("a>b b-c", 'Mill "Old" Lane')
+
+
+def test_what_is_only_likely_in_openstreetmap_gets_a_warning():
+    def town(**tags):
+        return collection(feature([A, B], **tags), feature([B, C], highway="primary"))
+
+    assert links(warned(town(highway="motorway_link"), "motorway_link")) == "1>2 2-3"
+    assert links(warned("u,v,highway\na,b,motorway\nb,c,trunk\n", "motorway")) == "a>b b-c"
+    warned(town(waterway="river"), "no highways")
+
+
+# GMNS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "link_id,from_node_id,to_node_id\n1,a,b\n2,b,c\n3,c,b\n4,c,a\n",
+        "from_node_id,to_node_id,length\na,b,1\nb,c,1\nc,b,1\nc,a,1\n",
+        "from_node_id,to_node_id,directed\na,b,\nb,c,\nc,b,\nc,a,\n",
+        "from_node_id,to_node_id,directed\na,b,\nb,c,false\nc,a,true\n",
+        "from_node_,to_node_id,dir_flag\na,b,\nb,c,0\nc,a,1\n",
+    ],
+)
+def test_gmns_links_without_a_direction_are_one_way(text):
+    assert links(warned(text, "'directed'")) == links(read(text, directed=True)) == MIXED
+    assert not read(text, directed=False).is_directed()
+
+
+def test_gmns_links_that_leave_no_doubt():
+    assert links(read("link_id,from_node_id,to_node_id\n1,a,b\n2,b,a\n")) == "a-b"
+    assert links(read("link_id,from_node_id,to_node_id,oneway\n1,a,b,\n2,b,c,1\n")) == "a-b b>c"

@@ -115,7 +115,7 @@ def test_an_outer_entity_is_not_fetched(tmp_path):
         ("EDGES", "C~"),
         ("DOT_EDGES", "graph { a -- b -- c -- d -- e }"),
         ("DOT_EDGES", "strict graph { {a b} -- {c d} }"),
-        ("EDGES", collection(*[feature([A, B])] * 4)),
+        ("FEATURES", collection(*[feature([A, B])] * 4)),
         ("BYTES", "a,b\n"),
     ],
 )

@@ -1,8 +1,9 @@
 import gzip
 import io
 import random
-import warnings
+import zipfile
 from contextlib import suppress
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.formats.helpers import edges, read_with_warnings
+from tests.formats.test_streets import BEND, A, B, C, collection, feature
 from tests.formats.writers import NAMED, NUMBERED
 from trackpaths import InputError
 from trackpaths.formats import parse_graph, read_routes, read_vertices
@@ -67,11 +69,19 @@ def mutated(data, rng):
 
 def samples():
     files = {file: "".join(write(NUMBERS, CYCLE)).encode() for file, write in WRITERS.items()}
-    workbook = io.BytesIO()
-    pd.DataFrame(CYCLE, columns=["u", "v"]).to_excel(workbook)
     return files | {
-        "g.xlsx": workbook.getvalue(),
-        "g.csv.gz": gzip.compress(files["g.csv"], mtime=0),
+        "g.dot": b'strict digraph { node [a=1]; subgraph s { a -> "b" [dir=both] } {a b} -> c }',
+        "gmns.csv": b"link_id,from_node_id,to_node_id,directed,length\n1,1,2,,inf\n2,2,3,0,1\n",
+        "wkt.csv": b'WKT,layer,tags\n"LINESTRING (9 1,9.1 1,9.2 1)",1,oneway=-1\n'
+        b'"MULTILINESTRING Z ((9.1 0.9 0,9.1 1 0),(9.1 1.1 2,9 1 0))",,\n',
+        "fields.csv": b'from,to,WKT\n1,2,"LINESTRING (9 1,9.1 1)"\n2,3,"LINESTRING (9.1 1,9 2)"\n',
+        "g.geojson": collection(
+            feature([A, B, BEND], F_ZLEV=0, T_ZLEV=1, length=2, tags={"junction": "roundabout"}),
+            feature([[[*B, 1], C]], "MultiLineString", highway="motorway"),
+        ).encode(),
+        "fields.geojson": collection(
+            feature([A, B], u=1, v=2), feature([C, B], u=2, v=3), feature(A, "Point", id=1)
+        ).encode(),
         "g.graph": files["g.metis"],
         "weights.graph": b"3 2 011\n5 2 9\n6 1 9 3 8\n7 2 8\n",
         "matrix.csv": b",a,b,c\na,0,1.5,0\nb,1.5,0,2\nc,0,2,0\n",
@@ -91,15 +101,30 @@ def samples():
     }
 
 
-def check_mutations(data, reader, rounds=150):
-    """Any exception but InputError fails the test; so does a set of mutations with one outcome."""
-    rng, graphs = random.Random(len(data)), 0
-    for content in [data, *(mutated(data, rng) for _ in range(rounds))]:
-        with suppress(InputError), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            reader(content)
-            graphs += 1
-    assert 0 < graphs <= rounds
+def check_mutations(data, reader, rounds=150, rewrite=bytes):
+    """The sample must be read, and so must some of its mutations, while others must be refused.
+
+    Any exception but InputError fails the test. `rewrite` makes a file of a mutated sample.
+    """
+    reader(rewrite(data))
+    rng = random.Random(len(data))
+    mutations = {mutated(data, rng) for _ in range(rounds)} - {data}
+    accepted = 0
+    for content in mutations:
+        with suppress(InputError):
+            reader(rewrite(content))
+            accepted += 1
+    assert 0 < accepted < len(mutations)
+
+
+@pytest.mark.parametrize("refuses", [lambda content: content != b"a,b", lambda content: False])
+def test_a_reader_with_one_outcome_for_all_mutations_is_found_out(refuses):
+    def reader(content):
+        if refuses(content):
+            raise InputError("damaged")
+
+    with pytest.raises(AssertionError):
+        check_mutations(b"a,b", reader)
 
 
 @pytest.mark.parametrize(("file", "data"), samples().items(), ids=list(samples()))
@@ -110,6 +135,42 @@ def test_a_mutated_file_is_a_graph_or_an_input_error(file, data):
         assert len(set(names)) == len(names)
 
     check_mutations(data, reader)
+
+
+def workbook_parts():
+    workbook = io.BytesIO()
+    pd.DataFrame(CYCLE, columns=["u", "v"]).to_excel(workbook)
+    with zipfile.ZipFile(workbook) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def zipped(parts):
+    with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
+        for name, data in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), data)
+    return out.getvalue()
+
+
+def test_mutations_inside_a_workbook_and_a_packed_file():
+    parts, sheet = workbook_parts(), "xl/worksheets/sheet1.xml"
+    reader = partial(parse_graph, name="g")
+    check_mutations(parts[sheet], reader, 60, lambda xml: zipped(parts | {sheet: xml}))
+    check_mutations(samples()["g.csv"], reader, rewrite=gzip.compress)
+
+
+@pytest.mark.parametrize(
+    "data", [zipped(workbook_parts()), gzip.compress(b"1 2\n2 3\n" * 9)], ids=["xlsx", "gz"]
+)
+def test_a_damaged_archive_is_refused_or_gives_the_same_graph(data):
+    """Their checksums let no change of the content through."""
+    rng, expected, refused = random.Random(0), edges(parse_graph(data, "g")), 0
+    for _ in range(100):
+        damaged = data[:4] + mutated(data[4:], rng)  # Without its first bytes it is no archive.
+        try:
+            assert edges(parse_graph(damaged, "g")) == expected
+        except InputError:
+            refused += 1
+    assert refused > 50
 
 
 @pytest.mark.parametrize(

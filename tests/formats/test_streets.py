@@ -50,7 +50,6 @@ def test_the_tolerance_is_half_a_metre():
 
     assert read(town(0.49)).vcount() == 3
     assert warned(town(0.51), "2 pieces.*0.5 m").vcount() == 4
-    warned(collection(feature([A, B, BEND]), feature([B, C])), "in the middle of another")
 
 
 def test_from_and_to_fields_come_first_and_points_describe_the_nodes():

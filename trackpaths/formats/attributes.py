@@ -3,31 +3,37 @@
 from __future__ import annotations
 
 import math
-import re
+from collections import Counter
+from typing import Any
 
 import igraph
 
 from ..core.network import as_number
-from .draft import SHAPE_COLUMNS, Draft
+from .draft import Draft
+from .io.json_text import as_name
 from .io.source import Source, shown
 from .io.values import TRUTH, word
-from .tables.table import heading
+from .tables import vocabulary as roles
+from .tables.roles import Role
+from .tables.table import Columns
 
-_THROUGH = ("through", "thru", "throughnode", "thrunode", "passthrough", "throughtraffic")
-# The first attribute is filled from the first of the headings, unless one of them is there.
-_OF_LINKS = {
-    ("name",): ("name", "streetname", "street", "roadname", "stname", "fullname"),
-    ("link_id", "edge_id", "id"): ("linkid", "edgeid", "id", "objectid"),
-    ("geometry",): tuple(map(heading, SHAPE_COLUMNS)),
+# For each role, the attributes under which it is looked for. The first is filled if none is there.
+_LINK_ATTRIBUTES = {
+    roles.STREET_NAME: ("name",),
+    roles.EDGE_ID: ("link_id", "edge_id", "id"),
+    roles.GEOMETRY: ("geometry",),
 }
+_CENTROID_TYPES = ("centroid", "zonecentroid", "centroidnode", "tazcentroid")
+_NO_ZONE = (0, -1)  # what programs write where they cannot leave a number empty
+_INFINITE = ("inf", "+inf", "infinity", "∞")
 
-# Headings of a link's travel time, without case and punctuation. Free-flow times come first.
-_TIME_UNIT = "(?:in)?(?:s|secs?|seconds|mins?|minutes|h|hrs?|hours)?"
-_TRAVEL_TIMES = [
-    f"(?:vdf)?(?:freeflow(?:travel)?time|ff(?:travel)?time|fftt|fft|t0)1?{_TIME_UNIT}(?:ab)?",
-    f"(?:(?:travel|drive|driving|link)time|fahrzeit|reisezeit|tt){_TIME_UNIT}(?:ab)?",
-    f"(?:time|duration){_TIME_UNIT}|minutes|seconds",
-]
+
+def finished_graph(source: Source, draft: Draft) -> igraph.Graph:
+    """The graph of a draft, with its links named, and without those that are closed."""
+    _name_links(draft)
+    graph = draft.graph(source.options.directed)
+    _close_infinite_links(source, graph)
+    return graph
 
 
 def travel_time_attribute(graph: igraph.Graph) -> str | None:
@@ -36,35 +42,108 @@ def travel_time_attribute(graph: igraph.Graph) -> str | None:
     It has a usual heading, such as `free_flow_time` or `travel_time`, and a number ≥ 0 on every
     edge but loops. At least one of these numbers is finite and above 0.
     """
-    for pattern in _TRAVEL_TIMES:
-        for key in graph.es.attributes():
-            if re.fullmatch(pattern, heading(key)):
-                edges = zip(graph.es[key], graph.is_loop(), strict=True)
-                times = [as_number(value) for value, is_loop in edges if not is_loop]
-                if all(time >= 0 for time in times) and any(0 < t < math.inf for t in times):
-                    return str(key)
+    keys = graph.es.attributes()
+    for at in roles.TRAVEL_TIME.columns(keys):
+        edges = zip(graph.es[keys[at]], graph.is_loop(), strict=True)
+        times = [as_number(value) for value, is_loop in edges if not is_loop]
+        if all(time >= 0 for time in times) and any(0 < time < math.inf for time in times):
+            return str(keys[at])
     return None
 
 
+def _keys(data: Columns, role: Role) -> list[str]:
+    """The attributes that may play a role, the likeliest first."""
+    keys = list(data)
+    return [keys[at] for at in role.columns(keys)]
+
+
+# Vertices
+
+
 def settle_zones(source: Source, draft: Draft) -> None:
-    """Make `through` true or false at every vertex. A vertex with no value may be passed."""
-    for key in [key for key in draft.vertex_data if heading(key) in _THROUGH]:
-        through = draft.vertex_data.get("through") or [None] * len(draft.names)
+    """Give the vertices `through` and `zone_id`, if the file says anything of either.
+
+    `through` is false at a centroid, unless the file's own `through` says otherwise there. A
+    vertex of which nothing is said may be passed.
+    """
+    data = draft.vertex_data
+    said = _said_of_through(source, draft)
+    centroids = _centroids(data)
+    if said is not None or centroids:
+        said = said or {}
+        data["through"] = [said.get(v, v not in centroids) for v in range(len(draft.names))]
+    if keys := _keys(data, roles.ZONE):
+        data["zone_id"] = _zone_ids(source, data.get("zone_id") or data[keys[0]])
+
+
+def _said_of_through(source: Source, draft: Draft) -> dict[int, bool] | None:
+    """Take the attributes that say whether a vertex may be passed. None if there are none."""
+    keys = _keys(draft.vertex_data, roles.THROUGH)
+    said = {}
+    # A node table's own heading comes after the `through` of the graph's file, and overrides it.
+    for key in sorted(keys, key=lambda key: key != "through"):
         for v, value in enumerate(draft.vertex_data.pop(key)):
-            if (said := word(value)) and said not in TRUTH:
+            if not (answer := word(value)):
+                continue
+            if answer not in TRUTH:
                 raise source.error(
                     f"vertex {shown(draft.names[v])} has {shown(value)} under {key!r}; write yes "
                     "if routes may pass it and no for a zone, or rename the column"
                 )
-            through[v] = TRUTH[said] if said else through[v] is not False
-        draft.vertex_data["through"] = through
+            said[v] = TRUTH[answer]
+    return said if keys else None
 
 
-def name_links(draft: Draft) -> None:
+def _centroids(data: Columns) -> set[int]:
+    centroids = set()
+    for key in _keys(data, roles.NODE_TYPE):
+        centroids |= {v for v, kind in enumerate(data[key]) if word(kind) in _CENTROID_TYPES}
+    for key in _keys(data, roles.CENTROID):
+        centroids |= {v for v, flag in enumerate(data[key]) if TRUTH.get(word(flag))}
+    return centroids
+
+
+def _zone_ids(source: Source, values: list[Any]) -> list[Any]:
+    """The ids with None for no zone. A 0 that more vertices have than any real zone is none."""
+    ids = [_zone_id(value) for value in values]
+    sizes = Counter(zone for zone in ids if zone is not None)
+    largest = max((size for zone, size in sizes.items() if zone not in _NO_ZONE), default=1)
+    if fillers := [zone for zone in _NO_ZONE if sizes[zone] > largest]:
+        source.warn(
+            f"{sizes[fillers[0]]:,} vertices have the zone_id {fillers[0]}, which was read as no "
+            "zone. If it is a zone, give it another id."
+        )
+    return [None if zone in fillers else zone for zone in ids]
+
+
+def _zone_id(value: Any) -> Any:
+    return as_name(value) if word(value) and not isinstance(value, dict) else None
+
+
+# Links
+
+
+def _name_links(draft: Draft) -> None:
     """Give a link's id, street name and shape the attributes under which they are looked for."""
     data = draft.edge_data
-    keys = {heading(key): key for key in reversed(data)}
-    for own, headings in _OF_LINKS.items():
-        found = next((keys[key] for key in headings if key in keys), None)
-        if found and data.keys().isdisjoint(own):
-            data[own[0]] = list(data[found])
+    for role, attributes in _LINK_ATTRIBUTES.items():
+        if (keys := _keys(data, role)) and data.keys().isdisjoint(attributes):
+            data[attributes[0]] = list(data[keys[0]])
+
+
+def _close_infinite_links(source: Source, graph: igraph.Graph) -> None:
+    """Other infinite attributes, such as a time, close a link only when they serve as lengths."""
+    keys = graph.es.attributes()
+    for key in [keys[at] for at in roles.LENGTH.columns(keys)]:
+        closed = [
+            edge
+            for edge, length in enumerate(graph.es[key])
+            if length == math.inf or (type(length) is str and length.casefold() in _INFINITE)
+        ]
+        if closed:
+            tail, head = (shown(graph.vs[v]["name"]) for v in graph.es[closed[0]].tuple)
+            source.warn(
+                f"links with an infinite {key!r} are closed, and were left out: {len(closed):,}, "
+                f"such as that from {tail} to {head}."
+            )
+            graph.delete_edges(closed)

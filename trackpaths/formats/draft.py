@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-import unicodedata
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count
 from typing import Any
@@ -13,15 +12,14 @@ import igraph
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.positions import Point, line_points, positions
+from ..core.positions import line_points, positions
 from .io import limits
 from .io.source import Source, shown
 from .io.values import plain_numbers
-
-Columns = dict[str, list[Any]]
-
-TEXT_COLUMNS = ("name", "label")
-SHAPE_COLUMNS = ("geometry", "wkt", "geom", "the_geom")
+from .streets.lines import line_text
+from .tables.names import composed
+from .tables.table import TEXT_COLUMNS, Columns, is_text
+from .tables.vocabulary import GEOMETRY
 
 
 @dataclass
@@ -56,34 +54,6 @@ class Draft:
             graph.vs["x"] = [point and point[0] for point in points]
             graph.vs["y"] = [point and point[1] for point in points]
         return graph
-
-
-def is_text(key: str, cells: Sequence[Any]) -> bool:
-    """Whether a column stays text. As numbers, the ids 1.1 and 1.10 would be one."""
-    if re.fullmatch(r"(?i)(?:link|edge)?[ _]?id", key):
-        return not all(re.fullmatch(r"-?\d+(?:\.0)?", str(cell)) for cell in cells if cell)
-    return key.casefold() in TEXT_COLUMNS
-
-
-def composed(name: str) -> str:
-    """The form in which two spellings of an accent are equal."""
-    return unicodedata.normalize("NFC", name)
-
-
-def warn_of_lookalikes(source: Source, names: Collection[str]) -> None:
-    """Names stay as typed, but Bonn and BONN are probably meant as one vertex."""
-    if all(map(str.isdigit, names)) and all(map(str.isascii, names)):
-        return
-    seen: dict[str, str] = {}
-    for name in names:
-        key = " ".join(unicodedata.normalize("NFKC", name).split())
-        key = key.strip("()[]:;,.").removesuffix(".0") or name
-        if (twin := seen.setdefault(key.casefold() if len(key) > 3 else key, name)) != name:
-            source.warn(
-                f"{shown(twin)} and {shown(name)} were read as two vertices. "
-                "If they are one, spell them alike."
-            )
-            return
 
 
 def from_names(tails: Sequence[str], heads: Sequence[str], first: Iterable[str] = ()) -> Draft:
@@ -219,14 +189,9 @@ def turned(data: Columns, key: str, edges: Sequence[int]) -> list[Any]:
     twins = {swapped, f"reverse_{swapped}", swapped.removeprefix("reverse_")} - {plain[key]}
     twin = next((other for other in data if plain[other] in twins), key)
     values = [data[twin][edge] for edge in edges]
-    if key.casefold() in SHAPE_COLUMNS:
+    if GEOMETRY.is_usual(key):
         return [line_text(line[::-1]) if (line := line_points(v)) else v for v in values]
     return values
-
-
-def line_text(points: Iterable[Point]) -> str:
-    """A line in well-known text, as OSMnx writes it."""
-    return "LINESTRING (" + ", ".join(f"{x} {y}" for x, y in points) + ")"
 
 
 def _settle_names(draft: Draft) -> None:

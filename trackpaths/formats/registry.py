@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from itertools import islice
-from typing import NamedTuple
 
 from ..errors import InputError
 from .draft import Draft
@@ -22,50 +24,97 @@ from .graphs import (
     pajek,
     tntp,
 )
+from .graphs.edge_roles import EDGES
+from .graphs.street_table import read_streets
+from .io.json_text import JSON_START, load_json
 from .io.source import Source
-from .streets.features import is_geojson
-from .streets.lines import read_streets
+from .streets.geojson import load_geojson
 from .streets.map_files import is_map_file
+from .tables.choices import choices_for
+from .tables.vocabulary import SOURCE, TARGET
+
+Signature = str | Callable[[Source], bool]
+
+_HEAD = 100_000  # the characters at the start of a file in which its format must show
+_ANY_START = ""
 
 
-class Format(NamedTuple):
-    """`signature` is a start that only this format has, or a test. `start` is enough to believe
-    the extension: the file may be cut off, or lack its banner."""
+@dataclass(frozen=True)
+class Format:
+    """A format with its reader.
+
+    Its `signature` is a test, or a pattern for a start that only this format has. A file without
+    that may be cut off or lack its banner: if its extension is the format's name or one of the
+    `extensions`, the weaker pattern `start` is enough. `has_columns` says whether the reader
+    takes a choice of columns.
+    """
 
     read: Callable[[Source], Draft]
+    _: KW_ONLY
     extensions: str = ""
-    signature: str | Callable[[Source], bool] = "(?!)"
-    start: str = "(?!)"
+    signature: Signature | None = None
+    start: str | None = None
+    has_columns: bool = False
     refused: bool = False
 
 
-def _refused(what: str, advice: str, signature: str | Callable[[Source], bool]) -> Format:
-    return Format(foreign.refusal(what, advice), "", signature, start="", refused=True)
+def _refused(what: str, advice: str, signature: Signature) -> Format:
+    read = foreign.refusal(what, advice)
+    return Format(read, signature=signature, start=_ANY_START, has_columns=True, refused=True)
 
 
 def _read_json(source: Source) -> Draft:
-    content = node_link.load_json(source)
-    return (read_streets if is_geojson(content) else node_link.from_json)(source, content)
+    if layer := load_geojson(source):
+        return read_streets(source, layer)
+    return node_link.from_json(source, load_json(source))
 
 
 # The first signature that fits decides.
 FORMATS = {
-    "edges": Format(edge_table.read_edges, "csv tsv txt xlsx edgelist ncol"),
-    "matrix": Format(lambda source: edge_table.read_edges(source, matrix=True)),
+    "edges": Format(
+        edge_table.read_edges, extensions="csv tsv txt xlsx edgelist ncol", has_columns=True
+    ),
+    "matrix": Format(partial(edge_table.read_edges, is_matrix=True), has_columns=True),
     "sumo": _refused("a SUMO network", foreign.through_pandas("edge"), foreign.SUMO),
     "matsim": _refused("a MATSim network", foreign.through_pandas("link"), foreign.MATSIM),
     "osm": _refused("OpenStreetMap's OSM XML", foreign.THROUGH_OSMNX, foreign.OSM),
-    "graphml": Format(markup.read_markup, "gexf xgmml xml", markup.SIGNATURE, r"\s*+<"),
-    "tntp": Format(tntp.read_tntp, "", tntp.SIGNATURE, r"\s*+[<~]"),
-    "mtx": Format(numbered.read_matrix_market, "", r"\s*+%%?MatrixMarket", numbered.MATRIX_START),
-    "json": Format(_read_json, "cyjs", node_link.JSON_START, r"\s*+[{\[]"),
-    "geojson": Format(read_streets, "gpkg shp", start=r"\s*+\{"),
-    "gml": Format(gml.read_gml, "", gml.SIGNATURE, r"\s*+(?:graph\s*+\Z|creator\b)"),
-    "dot": Format(dot.read_dot, "gv", dot.SIGNATURE, r"\s*+(?:strict|di|graph|/[/*]|\w*+\Z)"),
-    "pajek": Format(pajek.read_pajek, "net paj", pajek.SIGNATURE, r"\s*+\*"),
-    "dimacs": Format(numbered.read_dimacs, "col gr", numbered.DIMACS_SIGNATURE, r"\s*+[cp]\b"),
+    "graphml": Format(
+        markup.read_markup,
+        extensions="gexf xgmml xml",
+        signature=markup.SIGNATURE,
+        start=r"\s*+<",
+    ),
+    "tntp": Format(tntp.read_tntp, signature=tntp.SIGNATURE, start=r"\s*+[<~]"),
+    "mtx": Format(
+        numbered.read_matrix_market,
+        signature=r"\s*+%%?MatrixMarket",
+        start=numbered.MATRIX_START,
+    ),
+    "json": Format(
+        _read_json, extensions="cyjs", signature=JSON_START, start=r"\s*+[{\[]", has_columns=True
+    ),
+    "geojson": Format(read_streets, extensions="gpkg shp", start=r"\s*+\{", has_columns=True),
+    "gml": Format(gml.read_gml, signature=gml.SIGNATURE, start=r"\s*+(?:graph\s*+\Z|creator\b)"),
+    "dot": Format(
+        dot.read_dot,
+        extensions="gv",
+        signature=dot.SIGNATURE,
+        start=r"\s*+(?:strict|di|graph|/[/*]|\w*+\Z)",
+    ),
+    "pajek": Format(
+        pajek.read_pajek, extensions="net paj", signature=pajek.SIGNATURE, start=r"\s*+\*"
+    ),
+    "dimacs": Format(
+        numbered.read_dimacs,
+        extensions="col gr",
+        signature=numbered.DIMACS_SIGNATURE,
+        start=r"\s*+[cp]\b",
+    ),
     "graph6": Format(
-        graph6.read_graph6, "g6 s6 d6 sparse6", graph6.is_graph6, r"\s*+\S++\s*?(?:\n|\Z)"
+        graph6.read_graph6,
+        extensions="g6 s6 d6 sparse6",
+        signature=graph6.is_graph6,
+        start=r"\s*+\S++\s*?(?:\n|\Z)",
     ),
     "epanet": _refused("an EPANET model, or one like it", foreign.THROUGH_WNTR, foreign.EPANET),
     "gdf": _refused("GUESS's GDF", foreign.THROUGH_GEPHI, foreign.GDF),
@@ -75,12 +124,12 @@ FORMATS = {
     "multiline": _refused(
         "a multi-line adjacency list", foreign.THROUGH_NETWORKX, foreign.is_multiline_list
     ),
-    "networkx": Format(adjacency.read_networkx_edges, "", adjacency.NETWORKX_SIGNATURE),
-    "pairs": Format(adjacency.read_python_pairs, "", adjacency.PAIRS_SIGNATURE),
-    "metis": Format(numbered.read_metis, start=""),
-    "adjlist": Format(adjacency.read_neighbour_lists, start=""),
-    "sif": Format(lambda source: adjacency.read_neighbour_lists(source, skip=1), start=""),
-    "lgl": Format(adjacency.read_lgl, start=""),
+    "networkx": Format(adjacency.read_networkx_edges, signature=adjacency.NETWORKX_SIGNATURE),
+    "pairs": Format(adjacency.read_python_pairs, signature=adjacency.PAIRS_SIGNATURE),
+    "metis": Format(numbered.read_metis, start=_ANY_START),
+    "adjlist": Format(adjacency.read_neighbour_lists, start=_ANY_START),
+    "sif": Format(partial(adjacency.read_neighbour_lists, skip=1), start=_ANY_START),
+    "lgl": Format(adjacency.read_lgl, start=_ANY_START),
 }
 _BY_NAME = {key: kind for name, kind in FORMATS.items() for key in (name, *kind.extensions.split())}
 
@@ -96,40 +145,51 @@ def format_of(source: Source, wanted: str | None) -> Format:
         return FORMATS["matrix" if wanted == "matrix" else "edges"]
     if wanted:
         return _BY_NAME[wanted]
-    options, head = source.options, source.text[:100_000]
     if not source.text or source.text.isspace():
         raise source.error("the file is empty; check that it was saved")
     for kind in FORMATS.values():
-        test = kind.signature
-        if test(source) if callable(test) else re.match(test, head, re.IGNORECASE):
+        if _fits(source, kind.signature):
             return kind
-    if (named := _BY_NAME.get(source.suffix[1:])) and re.match(named.start, head, re.IGNORECASE):
+    if (named := _BY_NAME.get(source.suffix[1:])) and _fits(source, named.start):
         return named
-    table = options.delimiter or options.columns or options.header is not None
-    return FORMATS["metis" if not table and _is_metis(source) else "edges"]
+    return FORMATS["metis" if not _is_called_a_table(source) and _is_metis(source) else "edges"]
+
+
+def _fits(source: Source, test: Signature | None) -> bool:
+    if isinstance(test, str):
+        return bool(re.match(test, source.text[:_HEAD], re.IGNORECASE))
+    return test is not None and test(source)
+
+
+def _is_called_a_table(source: Source) -> bool:
+    """Whether the user has given an option that only a table of edges can take."""
+    options = source.options
+    if options.delimiter or options.header is not None:
+        return True
+    if options.columns is not None and not isinstance(options.columns, Mapping):
+        return True
+    keys = [*(options.columns or ()), *(str(c).partition("=")[0] for _, c in choices_for(EDGES))]
+    return any(str(key).removeprefix("edges.") in (SOURCE.name, TARGET.name) for key in keys)
 
 
 def _is_metis(source: Source) -> bool:
     """Both METIS and an edge list are rows of numbers, and both are saved as .graph."""
     lines = islice(numbered.split_lines(source, "%#"), 1000)
     rows = [words[:1000] for _, words in lines]
-    if not rows or not 1 < len(rows[0]) < 5:
+    if not rows or not 2 <= len(rows[0]) <= 4:  # the numbers in METIS's header
         return False
     if not all(re.fullmatch("[0-9]{1,18}", word) for words in rows for word in words):
         return False
     size, edges = int(rows[0][0]), int(rows[0][1])
-    even = len({len(words) for words in rows}) == 1
-    if not even and source.suffix == ".graph":
+    equally_long = len({len(words) for words in rows}) == 1
+    if not equally_long and source.suffix == ".graph":
         return True
     if not edges or size < len(rows) - 1:
         return False
     # With rows of one length, every vertex must have its line, or a triangle would pass.
-    if not even or size <= source.text.count("\n", 0, -1):
-        try:
+    if not equally_long or size <= source.text.count("\n", 0, -1):
+        with suppress(InputError):
             numbered.read_metis(source)
-        except InputError:
-            pass
-        else:
             return True
     return _name_each_other(rows[1:])
 

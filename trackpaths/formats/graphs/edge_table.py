@@ -1,22 +1,30 @@
-"""A table of edges becomes a graph, once it is settled whether its first row is an edge."""
+"""A table of edges becomes a graph: as an adjacency matrix, as streets, or row by row."""
 
 from __future__ import annotations
 
 import re
 from functools import partial
 
-from ..draft import SHAPE_COLUMNS, Draft
-from ..io.source import Options, Source, option, shown
+from ..draft import Draft
+from ..io.source import Source, option
 from ..io.values import NUMBER, UNCALCULATED
-from ..streets.lines import from_shapes
+from ..tables.choices import is_header
+from ..tables.cleaning import drop_totals
 from ..tables.delimited import quote_tuples, split_rows
-from ..tables.table import SAMPLE, Table, find_table, heading
+from ..tables.ends import Pair, named_pairs
+from ..tables.reading import Reading
+from ..tables.table import Table, find_table
+from ..tables.vocabulary import CYTOSCAPE_HEADINGS, SOURCE, STREET_NAME, TARGET
 from ..tables.workbook import Workbook
-from .directions import direct
-from .doubts import edges_between
-from .end_columns import end_columns, lists_arcs, named_pairs
+from .directions import finish_links
+from .edge_roles import EDGES, attribute_key, has_headings, is_named, unpack_tags
+from .edge_rows import edges_between
+from .end_columns import find_ends
+from .first_row import settle_first_row
 from .matrix import from_matrix
-from .node_table import NODE_SHEETS, add_node_table, is_node_header
+from .node_table import NODES, add_node_table
+from .street_ends import StreetEnds
+from .street_table import from_lines_in_table, lines_in_table
 
 # The comments with which KONECT and SNAP begin.
 _BANNER = re.compile(
@@ -28,31 +36,11 @@ _EDGE_COUNT = re.compile(
 _CYTOSCAPE_NAME = re.compile(r"(.+?) \([^()]*+\) (.+)")
 
 
-def is_edge_header(cells: list[str], options: Options) -> bool:
-    """Whether this row names the two ends of an edge."""
-    if chosen := [heading(str(c)) for c in options.columns or () if not str(c).isdigit()]:
-        return set(chosen) <= set(map(heading, cells))
-    if any(NUMBER.fullmatch(cell.strip()) for cell in cells[:SAMPLE]):
-        return False
-    return bool(named_pairs(cells)) or any(c.strip().casefold() in SHAPE_COLUMNS for c in cells)
-
-
-def read_edges(source: Source, matrix: bool = False) -> Draft:
-    """A table as text, or a workbook with perhaps a sheet of nodes; for sure a `matrix`, or not."""
-    known = partial(is_edge_header, options=source.options)
+def read_edges(source: Source, *, is_matrix: bool = False) -> Draft:
+    """A table as text or in a workbook. With `is_matrix`, it must be an adjacency matrix."""
     if source.zipped:
-        book = Workbook(source)
-        title = book.choose("edges?|links?|edge ?list", known)
-        table = find_table(source, book.rows(title, lenient=True), "", known)
-        draft = from_edge_table(table, matrix)
-        if lines := [
-            table.lines[c.index(UNCALCULATED)] for c in table.columns if UNCALCULATED in c
-        ]:
-            source.warn(f"a cell was read as empty, as it is {UNCALCULATED}.", min(lines))
-        if (other := book.titled(NODE_SHEETS)) and other != title:
-            sheet = Source(b"", f"{source.name}, sheet {other}", source.options.for_nodes())
-            add_node_table(draft, find_table(sheet, book.rows(other), "", is_node_header))
-        return draft
+        return _read_workbook(source, is_matrix)
+    known = partial(is_header, EDGES)
     table = find_table(source, *split_rows(quote_tuples(source), known), known)
     head = source.text[:20_000]
     declared = _EDGE_COUNT.search(head)
@@ -63,14 +51,29 @@ def read_edges(source: Source, matrix: bool = False) -> Draft:
             source.line_at(declared.end()),
         )
     if not (banner := _BANNER.match(head)):
-        return from_edge_table(table, matrix)
-    table.ends_named, kind = True, (banner[1] or banner[2]).lower()
+        return _from_table(table, is_matrix)
+    table.ends_named = True
+    kind = (banner[1] or banner[2]).lower()
     if kind == "bip":
-        _number_on(table)
-    return from_edge_table(table, matrix, directed=kind in ("asym", "directed"))
+        _renumber_second_side(table)
+    return _from_table(table, is_matrix, all_one_way=kind in ("asym", "directed"))
 
 
-def _number_on(table: Table) -> None:
+def _read_workbook(source: Source, is_matrix: bool) -> Draft:
+    """The sheet of edges, and the sheet of nodes if there is one."""
+    book, known = Workbook(source), partial(is_header, EDGES)
+    title = book.choose(EDGES.sheets, known)
+    table = find_table(source, book.rows(title, lenient=True), "", known)
+    draft = _from_table(table, is_matrix)
+    if rows := [column.index(UNCALCULATED) for column in table.columns if UNCALCULATED in column]:
+        source.warn(f"a cell was read as empty, as it is {UNCALCULATED}.", table.lines[min(rows)])
+    if (other := book.titled(NODES.sheets)) and other != title:
+        sheet = Source(b"", f"{source.name}, sheet {other}", source.options.for_nodes())
+        add_node_table(draft, find_table(sheet, book.rows(other), "", partial(is_header, NODES)))
+    return draft
+
+
+def _renumber_second_side(table: Table) -> None:
     """KONECT numbers each side of a bipartite graph from 1."""
     sides = table.columns[:2]
     if len(sides) < 2 or not all(re.fullmatch("[0-9]{1,18}", name) for name in sides[0] + sides[1]):
@@ -80,130 +83,57 @@ def _number_on(table: Table) -> None:
     table.source.warn(f"both sides are numbered from 1, so {last} was added to the second.")
 
 
-def from_edge_table(table: Table, matrix: bool = False, directed: bool | None = None) -> Draft:
-    """The graph of an edge table or an adjacency matrix. `directed` is what a banner says."""
-    source = table.source
-    table.ends_named |= bool(source.options.columns or named_pairs(table.header or []))
-    if source.options.columns is None and (square := from_matrix(table, matrix)):
-        return square
+def _from_table(table: Table, is_matrix: bool, all_one_way: bool | None = None) -> Draft:
+    """`all_one_way` is what a banner says, if there is one."""
+    reading = Reading(table, EDGES)
+    are_chosen = reading.is_chosen(SOURCE, TARGET)
+    table.ends_named |= are_chosen or bool(named_pairs(table.header or []))
+    if not are_chosen and (matrix := from_matrix(table, sure=is_matrix)):
+        return matrix
     table.expect_whole_last_row()
-    if table.header is None and source.options.header is None:
-        _find_header(table)
-    elif source.options.header is None:
-        _doubt_header(table)
-    if streets := from_shapes(table):
-        return streets
+    settle_first_row(reading)
+    street_ends = None
+    if lines := lines_in_table(reading):
+        street_ends = StreetEnds(reading, lines, by_content=True)
+        if street_ends.columns is None:
+            return from_lines_in_table(reading, lines)
     if len(table.columns) < 2 or not table.lines:
-        raise source.error(
+        raise table.source.error(
             "there are no edges; write two names on each line, or name the delimiter, "
             f"as in {option('delimiter', ';')}",
             table.lines[0] if table.lines else None,
         )
-    _split_cytoscape_names(table)
+    _split_cytoscape_names(reading)
     table.ends_named |= bool(named_pairs(table.header or []))
-    ends = end_columns(table)
+    ends = find_ends(reading)
+    drop_totals(table, ends)
     draft = edges_between(table, ends)
-    draft.edge_data = table.attributes(_attribute_keys(table, ends))
-    direct(source, draft, directed if directed is not None else lists_arcs(table.header))
+    draft.edge_data = table.attributes(_attribute_keys(reading, ends))
+    unpack_tags(reading, draft.edge_data)
+    finish_links(reading, draft, all_one_way)
+    if street_ends:
+        street_ends.warn_of_backward_lines()
     return draft
 
 
-def _split_cytoscape_names(table: Table) -> None:
+def _split_cytoscape_names(reading: Reading) -> None:
     """Cytoscape's edge table has no columns for the ends, only names such as "a (pp) b"."""
+    table = reading.table
     header = table.header or []
-    if "name" in header and "interaction" in header and not named_pairs(header):
-        names = [_CYTOSCAPE_NAME.fullmatch(cell) for cell in table.columns[header.index("name")]]
-        header += ["source", "target"]
+    if has_headings(header, CYTOSCAPE_HEADINGS) and not table.ends_named:
+        cells = table.columns[STREET_NAME.columns(header)[0]]
+        names = list(map(_CYTOSCAPE_NAME.fullmatch, cells))
+        header += [SOURCE.name, TARGET.name]
         table.columns += [[name[end] if name else "" for name in names] for end in (1, 2)]
 
 
-def _either(message: str) -> str:
-    return f"{message}; pass {option('header', True)} or {option('header', False)}"
-
-
-def _find_header(table: Table) -> None:
-    """Take a first row without usual headings as the header if it cannot be an edge."""
-    if len(table.columns) < 2 or len(table.lines) < 2:
-        return
-    top = table.row(0)
-    names = set(table.columns[0][1:]).union(table.columns[1][1:])
-    new = names.isdisjoint(top[:2])
-    counters = top == list(map(str, range(len(top)))) and not any(map(str.isdigit, names))
-    stem = _stem(top)
-    numbered = stem and top[0][-1] + top[1][-1] in ("12", "01", "AB", "ab")
-    numbered = numbered and not any(name.startswith(stem) for name in names)
-    words = not any(map(NUMBER.fullmatch, top[:2]))
-    headings = new and words and (numbered or table.first_row_stands_out())
-    if counters or headings or (not top[0] and all(top[1:3])):
-        table.take_header()
-    elif top[:2] == [str(len(names)), str(len(table.lines) - 1)] and all(map(str.isdigit, names)):
-        _doubt_counts(table, names)
-    elif new and len(table.lines) > 2 and not all(map(NUMBER.fullmatch, top[:2])):
-        _doubt_title(table)
-
-
-def _doubt_counts(table: Table, names: set[str]) -> None:
-    """The first row has the numbers of vertices and edges, perhaps by chance."""
-    source, line = table.source, table.lines[0]
-    if table.widths[0] != table.widths[1]:
-        table.drop_rows({0})
-    elif names.issuperset(table.row(0)[:2]):
-        source.warn(
-            "this was read as an edge. If it counts the vertices and edges, "
-            f"pass {option('header', True)}.",
-            line,
-        )
-    else:
-        raise source.error(_either("this may be an edge, or count vertices and edges"), line)
-
-
-def _doubt_title(table: Table) -> None:
-    """The first row names two vertices that occur nowhere else."""
-    top, source, line = table.row(0), table.source, table.lines[0]
-    if table.lines[1] > line + 1 and table.lines[2] == table.lines[1] + 1:
-        source.warn(f"{shown(' '.join(top).strip())} was skipped as a title.", line)
-        table.drop_rows({0})
-    else:
-        source.warn(
-            f"{shown(top[0])} and {shown(top[1])} occur nowhere else, but were read as an edge. "
-            f"If they are headings, pass {option('header', True)}.",
-            line,
-        )
-
-
-def _stem(cells: list[str]) -> str:
-    """What two cells such as node1 and node2 share; "" if they differ before their last sign."""
-    return cells[0][:-1] if cells[0][:-1] == cells[1][:-1] else ""
-
-
-def _doubt_header(table: Table) -> None:
-    """Headings that occur again are a repeated header, or else the names of vertices."""
-    header = table.header or []
-    if not (pairs := named_pairs(header)):
-        return
-    ends = pairs[0]
-    (tails, heads), (tail, head) = (table.columns[at] for at in ends), (header[at] for at in ends)
-    uses = sum(column.count(name) for column in (tails, heads) for name in (tail, head))
-    if not uses:
-        return
-    again = {at for at, name in enumerate(tails) if name == tail and table.row(at) == header}
-    if uses == 2 * len(again):
-        table.drop_rows(again)
-    elif len(header) == 2 and _stem(header) and heads[0].startswith(_stem(header)):
-        table.return_header()
-    elif len(header) == 2 and not {tail.casefold(), head.casefold()} & {"source", "from"}:
-        raise table.source.error(
-            _either(f"{shown(tail)} and {shown(head)} may be headings or an edge"),
-            max(1, table.lines[0] - 1),
-        )
-
-
-def _attribute_keys(table: Table, ends: tuple[int, int]) -> dict[int, str]:
+def _attribute_keys(reading: Reading, ends: Pair) -> dict[int, str]:
+    """The attribute of each other filled column. A bare number after the ends is a weight."""
+    table = reading.table
     others = [at for at, column in enumerate(table.columns) if at not in ends and any(column)]
-    if table.header is not None:
-        keys = {at: table.header[at] for at in others}
-        return {at: key for at, key in keys.items() if not re.fullmatch(r"|Unnamed: \d+", key)}
-    keys = {at: f"column{at + 1}" for at in others}
-    if (third := max(ends) + 1) in keys and NUMBER.fullmatch(table.columns[third][0]):
+    keys = {at: attribute_key(reading, at) for at in others}
+    third = max(ends) + 1
+    is_bare = table.header is None and third in reading.free(others)
+    if is_bare and NUMBER.fullmatch(table.columns[third][0]):
         keys[third] = "weight"
-    return keys
+    return {at: key for at, key in keys.items() if is_named(key)}

@@ -2,115 +2,97 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from collections.abc import Iterable
 
 from ...errors import InputError
 from ...wording import listing
 from ..io.source import option, shown
 from ..io.values import NUMBER
-from ..tables.table import SAMPLE, Table, heading
+from ..tables.ends import Pair, named_pairs
+from ..tables.reading import Reading
+from ..tables.roles import MissingColumnError
+from ..tables.table import SAMPLE, Table
+from ..tables.vocabulary import ARROW, EDGE_ATTRIBUTE, SOURCE, TARGET
 from .directions import ARROWS
 
-Pair = tuple[int, int]
 
-_WORDS = [
-    *[("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"), ("src", "dest")],
-    *[("src", "tgt"), ("src", "trg"), ("origin", "destination"), ("origin", "dest")],
-    *[("source", "destination"), ("source", "dest"), ("tail", "head"), ("init", "term")],
-    *[("start", "end"), ("parent", "child"), ("von", "nach"), ("quelle", "ziel")],
-]
-# These mark the ends only beside a noun, as in node1 and node2.
-_MARKS = [("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("f", "t")]
-_NOUN = re.compile(
-    "(?:node|vertex|bus|city|station|stop|junction|site|point|endpoint|person)?(?:id|name|no)?"
-)
-_ATTRIBUTE = re.compile(
-    r"|unnamed\d+|index|(?:edge|link)?id|key|type|label|name|weight|length.*|dist.*|cost|time"
-    r"|oneway|directed|direction|geometry|wkt|capacity|lat|lon|latitude|longitude"
-)
+def find_ends(reading: Reading) -> Pair:
+    """The two columns, by the user's choice, by their headings, or else by their content."""
+    table = reading.table
+    if SOURCE in reading.played and TARGET in reading.played:
+        return reading.played[SOURCE], reading.played[TARGET]
+    # A column "source" may also say where the data came from, and then names no vertices.
+    is_only_pair = len(named_pairs(table.header or [])) < 2
+    ends = reading.ends(SOURCE, TARGET, score=lambda pair: is_only_pair or share_names(table, pair))
+    if ends is not None:
+        return ends
+    ends = _without_header(reading) if table.header is None else ends_by_content(reading)
+    if ends is None:
+        raise _cannot_tell(table, f"among {listing(map(shown, table.header or ()))}")
+    return assign_ends(reading, ends)
 
 
-def named_pairs(cells: list[str]) -> list[Pair]:
-    """The columns under each usual pair of headings, such as from/to: the likeliest first."""
-    keys = {heading(cell): at for at, cell in reversed(list(enumerate(cells[:SAMPLE])))}
-    pairs = [(keys[u], keys[v]) for u, v in _WORDS if u in keys and v in keys]
-    for u, v in _WORDS + _MARKS:
-        for key, at in keys.items():
-            before, after = key.removesuffix(u), key.removeprefix(u)
-            for noun, other in ((before, before + v), (after, v + after)):
-                if noun not in ("", key) and other in keys and _NOUN.fullmatch(noun):
-                    pairs.append((at, keys[other]))
-    return pairs
+def assign_ends(reading: Reading, ends: Pair) -> Pair:
+    """Note in the reading that these columns hold the ends."""
+    return reading.assign(SOURCE, ends[0]), reading.assign(TARGET, ends[1])
 
 
-def lists_arcs(header: Iterable[str] | None) -> bool | None:
-    """True for TNTP's headings, which are those of arcs; otherwise None."""
-    return {"initnode", "termnode"} <= set(map(heading, header or ())) or None
+def ends_by_content(reading: Reading) -> Pair | None:
+    """Under unknown headings: the only two columns that can hold names, if they share some."""
+    table = reading.table
+    used = reading.free(_filled_columns(table))
+    unknown = [at for at in used if not EDGE_ATTRIBUTE.is_usual(reading.heading(at))]
+    words = [at for at in unknown if not all(map(NUMBER.fullmatch, table.columns[at][:SAMPLE]))]
+    for found in (unknown, words):
+        if len(found) == 2 and (len(used) == 2 or share_names(table, (found[0], found[1]))):
+            return found[0], found[1]
+    return None
 
 
-def end_columns(table: Table) -> Pair:
-    """The two columns, by the option, the headings or the content."""
-    if chosen := table.source.options.columns:
-        first, second = (_column(table, wanted) for wanted in chosen)
-        if first == second:
-            raise table.source.error("columns must name two different columns")
-        return first, second
-    if table.header is None:
-        return _without_header(table)
-    keys = list(map(heading, table.header))
-    if pairs := named_pairs(table.header):
-        # A column "source" may also say where the data came from.
-        ends = next((p for p in pairs if len(pairs) == 1 or _share_names(table, p)), pairs[0])
-        if all(keys.count(keys[at]) == 1 for at in ends):
-            return ends
-    else:
-        used = _used(table)
-        free = [at for at in used if not _ATTRIBUTE.fullmatch(keys[at])]
-        words = [at for at in free if not all(map(NUMBER.fullmatch, table.columns[at][:SAMPLE]))]
-        for found in (free, words):
-            if len(found) == 2 and (len(used) == 2 or _share_names(table, (found[0], found[1]))):
-                return found[0], found[1]
-    raise _which_columns(table, f"among {listing([shown(cell) for cell in table.header])}")
+def share_names(table: Table, pair: Pair) -> bool:
+    """Whether some name stands in both columns, as it does wherever one edge leads to another."""
+    return bool(set(table.columns[pair[0]]).intersection(table.columns[pair[1]]) - {""})
 
 
-def _used(table: Table) -> list[int]:
+def _filled_columns(table: Table) -> list[int]:
     return [at for at, column in enumerate(table.columns) if any(column)]
 
 
-def _share_names(table: Table, pair: Pair) -> bool:
-    return not set(table.columns[pair[0]]).isdisjoint(table.columns[pair[1]])
-
-
-def _without_header(table: Table) -> Pair:
+def _without_header(reading: Reading) -> Pair:
     """The first two columns, unless the content speaks against them."""
-    used = _used(table)
-    if len(used) < 3 or table.ends_named:
-        return (used[0], used[1]) if len(used) > 1 else (0, 1)
+    table = reading.table
+    used = reading.free(_filled_columns(table))
+    if len(used) < 2:
+        return 0, 1
+    first_two = used[0], used[1]
+    if len(used) == 2 or table.ends_named:
+        return first_two
+    next_two = used[1], used[2]
     first, second, third = (table.columns[at] for at in used[:3])
-    numeric = all(map(NUMBER.fullmatch, set(third) - {""}))
+    third_has_numbers = all(map(NUMBER.fullmatch, set(third) - {""}))
     if len(set(table.widths)) > 1:
-        lengths = numeric and not all(map(str.isdigit, [*first, *filter(None, third)]))
-        if len(used) > 3 or not lengths:
-            raise _ragged(table)
+        # Some rows may lack a weight, but a third whole number among such ids may be a neighbour.
+        all_whole = all(map(str.isdigit, [*first, *filter(None, third)]))
+        if len(used) > 3 or not third_has_numbers or all_whole:
+            raise _uneven_rows(table)
     if set(second) <= ARROWS.keys():
+        reading.assign(ARROW, used[1])
         return used[0], used[2]
-    numbers = list(map(str, range(len(first) + 2)))
-    counts = first in (numbers[:-2], numbers[1:-1])
-    if not numeric and not _share_names(table, (used[0], used[1])):
-        if counts and _share_names(table, (used[1], used[2])):
-            return used[1], used[2]
+    numbers = list(map(str, range(len(first) + 1)))
+    first_counts_rows = first in (numbers[:-1], numbers[1:])
+    if not third_has_numbers and not share_names(table, first_two):
+        if first_counts_rows and share_names(table, next_two):
+            return next_two
         if not set(third).isdisjoint(first + second):
-            raise _which_columns(table, "without a header")
+            raise _cannot_tell(table, "without a header")
     # Row numbers before numbered vertices look like a path with weights, but are no path.
-    path = second[:-1] == first[1:]
-    if counts and not path and len(set(third)) > 2 and _share_names(table, (used[1], used[2])):
-        raise _which_columns(table, "without a header")
-    return used[0], used[1]
+    is_path = second[:-1] == first[1:]
+    if first_counts_rows and not is_path and len(set(third)) > 2 and share_names(table, next_two):
+        raise _cannot_tell(table, "without a header")
+    return first_two
 
 
-def _ragged(table: Table) -> InputError:
+def _uneven_rows(table: Table) -> InputError:
     usual = Counter(table.widths).most_common(1)[0][0]
     at = next(at for at, width in enumerate(table.widths) if width != usual)
     return table.source.error(
@@ -121,20 +103,10 @@ def _ragged(table: Table) -> InputError:
     )
 
 
-def _which_columns(table: Table, where: str) -> InputError:
-    return table.source.error(
+def _cannot_tell(table: Table, where: str) -> InputError:
+    message = (
         f"cannot tell which two columns {where} hold the ends of the edges; head them source "
-        f"and target, or give their headings or numbers, as in {option('columns', (1, 2))}",
-        max(1, table.lines[0] - (table.header is not None)),
+        f"and target, or give their headings or numbers, as in {option('columns', (1, 2))}"
     )
-
-
-def _column(table: Table, wanted: str | int) -> int:
-    header = table.header or []
-    for cells, key in ((header, wanted), (list(map(heading, header)), heading(str(wanted)))):
-        if isinstance(wanted, str) and not wanted.isdigit() and key in cells:
-            return cells.index(str(key))
-    if str(wanted) in map(str, range(1, len(table.columns) + 1)):
-        return int(wanted) - 1
-    have = listing(header) if header else f"1 to {len(table.columns)}"
-    raise table.source.error(f"there is no column {wanted!r}; choose from {have}")
+    place = table.source.place(table.header_line())
+    return MissingColumnError(place + message, SOURCE.name, table.header or ())

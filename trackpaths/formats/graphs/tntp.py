@@ -9,10 +9,12 @@ from pathlib import Path
 from ..draft import Draft, from_names
 from ..io.source import Source, shown
 from ..io.values import plain_numbers
-from ..tables.table import Row, Table, heading
+from ..tables.roles import heading
+from ..tables.table import Row, Table
 from .numbered import expect_count
 
 SIGNATURE = r"(?>(?:\s*+[~#].*+\n)*)\s*+<(?:number of|first thru|end of meta)"
+NODE_FILE_START = r"(?i)\s*node\s+x\s+y\s+;"
 _COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 
 
@@ -45,7 +47,9 @@ def read_tntp(source: Source) -> Draft:
     draft = from_names(*table.columns[:2])
     draft.directed = draft.complete = True
     if first := re.search(r"(?i)<FIRST THRU NODE>\s*(\d{1,18})", head):
-        draft.vertex_data["through"] = [int(name) >= int(first[1]) for name in draft.names]
+        # Of the other nodes nothing is said, so that a node table may still call them centroids.
+        are_zones = (int(name) < int(first[1]) for name in draft.names)
+        draft.vertex_data["through"] = [False if is_zone else None for is_zone in are_zones]
     for key, cells in zip(_headings(head, len(table.columns))[2:], table.columns[2:], strict=False):
         draft.edge_data[key] = plain_numbers(cells) or cells
     return draft

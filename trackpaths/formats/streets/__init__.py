@@ -1,1 +1,1 @@
-"""Lines on a map become a network."""
+"""Lines on a map: their files, their coordinates, where they meet, and OpenStreetMap's tags."""

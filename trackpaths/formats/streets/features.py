@@ -1,99 +1,70 @@
-"""The features of a map file: GeoJSON as it is; GeoPackage and Shapefile through pyogrio."""
+"""The features of a map file, and their properties as a table."""
 
 from __future__ import annotations
 
-import json
 import re
 from array import array
-from dataclasses import dataclass
-from importlib.util import find_spec
 from typing import Any
 
-from ...core.positions import Point
-from ..draft import Columns
+import numpy as np
+
 from ..io import limits
 from ..io.json_text import as_name, load_json
-from ..io.source import Source
-from ..tables.table import Table
-from .map_files import as_geojson, is_map_file, through_gdal
-
-_DEGREES = re.compile(r"(?i)CRS:?8[34]|EPSG\D*(?:[\d.]+:)?(?:4326|4258|4269|4283|4979)\b")
-
-
-@dataclass
-class Feature:
-    """`parts` are the pieces of a line, or the one position of a point."""
-
-    kind: str
-    parts: list[list[Point]]
-    properties: dict[str, Any]
+from ..io.source import Source, option, shown
+from ..tables.table import Columns, Table
+from .coordinates import BY_STANDARD, LATITUDE_FIRST, LONGITUDE_FIRST, PLANE, Surface, locate
+from .geojson import POINT, Feature, Layer, load_geojson
+from .map_files import is_map_file, read_layer
 
 
-def is_geojson(content: Any) -> bool:
-    """Whether parsed JSON is a feature or a line, or a collection of them."""
-    kinds = ("FeatureCollection", "Feature", "GeometryCollection", "MultiLineString", "LineString")
-    return isinstance(content, dict) and content.get("type") in kinds
+class _Features(Source):
+    """Stands for a map file, which has features where text has lines."""
+
+    def place(self, line: int | None = None) -> str:
+        return f"{self.name}, feature {line}: " if line else f"{self.name}: "
 
 
-def read_features(source: Source, kind: str, content: Any = None) -> tuple[list[Feature], bool]:
-    """The features, and whether the file says that they are not in degrees.
-
-    Of several layers, that of this `kind` ("Line" or "Point") is read. `content` is parsed JSON.
-    """
-    if content is None:
-        content = as_geojson(source, kind) if is_map_file(source) else load_json(source)
-    if not is_geojson(content):
-        raise source.error("this JSON is not GeoJSON; give a FeatureCollection, or a CSV table")
-    features = _features(source, content)
-    system = re.search(r"(?i)EPSG\D*(?:[\d.]+:)?(\d{4,6})", str(content.get("crs")))
-    if not system or _DEGREES.search(str(content["crs"])):
-        return features, False
-    if not find_spec("pyogrio"):
-        return features, True
-    # GDAL is given a file of our own making, with nothing in it but the checked positions.
-    shapes = [
-        {"type": "Point", "coordinates": feature.parts[0][0]}
-        if feature.kind == "Point"
-        else {"type": "MultiLineString", "coordinates": feature.parts}
-        for feature in features
-    ]
-    plain = [{"type": "Feature", "properties": {}, "geometry": shape} for shape in shapes]
-    crs = {"type": "name", "properties": {"name": f"EPSG:{system[1]}"}}
-    text = json.dumps({"type": "FeatureCollection", "crs": crs, "features": plain})
-    moved = _features(source, through_gdal(source, text.encode(), kind))
-    for feature, other in zip(features, moved, strict=True):
-        feature.parts = other.parts
-    return features, False
+def open_layer(source: Source, kind: str) -> Layer:
+    """The features of any map file. Of several layers, that of this `kind` is read."""
+    if is_map_file(source):
+        return read_layer(source, kind)
+    if layer := load_geojson(source):
+        return layer
+    load_json(source)  # It names the cause if the JSON itself is damaged.
+    raise source.error("this JSON is not GeoJSON; give a FeatureCollection, or a CSV table")
 
 
-def _features(source: Source, content: dict[str, Any]) -> list[Feature]:
-    records = content.get("features", content.get("geometries", [content]))
-    if not isinstance(records, list):
-        raise source.error("'features' must be a list; export the GeoJSON again")
-    source.limit(len(records), limits.EDGES, "features")
-    features = []
-    for number, record in enumerate(records, 1):
-        try:
-            shape = record.get("geometry", record) or {}
-            kind, place = shape.get("type", ""), shape.get("coordinates") or []
-            parts = {"Point": [[place]], "LineString": [place], "MultiLineString": place}.get(kind)
-            points = [[_position(point) for point in part] for part in parts or () if any(part)]
-            own = {"id": record["id"]} if "id" in record else {}
-            properties = own | (record.get("properties") or {})
-        except (AttributeError, TypeError, ValueError, OverflowError):
-            raise source.error(f"feature {number} is damaged; export the GeoJSON again") from None
-        kind = "" if not points else "Point" if kind == "Point" else "Line"
-        features.append(Feature(kind, points, properties))
-    return features
+def declared_system(source: Source, layer: Layer) -> str | None:
+    """The reference system of a layer, as `coordinates.locate` takes it."""
+    name = layer.crs
+    if name is None:
+        return None if is_map_file(source) else BY_STANDARD
+    if re.search(r"(?i)CRS[:/]?8[34]|WGS ?84$", name):
+        return LONGITUDE_FIRST
+    code = re.search(
+        r"(?i)(EPSG|ESRI)(?:\D.*?)?(?<![\d.])([0-9]{1,9})(?:\D*|/proj4/?)$", name[:200]
+    )
+    if not code:
+        if re.search(r"(?i)local|unknown|undefined|engineering|cartesian", name):
+            return PLANE
+        if source.options.crs is None:
+            raise source.error(
+                f"the reference system {shown(name)} is unknown; name the right one, as in "
+                f"{option('crs', 'EPSG:25832')}, or pass {option('crs', PLANE)}"
+            )
+        return None
+    return f"{code[1].upper()}:{code[2]}"
 
 
-def _position(point: Any) -> Point:
-    if not isinstance(point, list):
-        raise TypeError
-    x, y, *_ = point
-    if not (abs(float(x)) < 1e15 and abs(float(y)) < 1e15):
-        raise ValueError
-    return float(x), float(y)
+def warn_of_axis_order(source: Source, layer: Layer, points: Any) -> None:
+    """Web services that name EPSG:4326 by its address put latitude first, as that system does."""
+    by_address = "/def/crs/EPSG/0/4326" in (layer.crs or "")
+    if by_address and source.options.crs is None and (np.abs(points) <= 90).all():
+        source.warn(
+            "the coordinates were read with longitude first, but the file's reference system has "
+            f"latitude first. To settle the order, pass {option('crs', LATITUDE_FIRST)} or "
+            f"{option('crs', LONGITUDE_FIRST)}."
+        )
 
 
 def columns_of(source: Source, features: list[Feature]) -> Columns:
@@ -105,31 +76,29 @@ def columns_of(source: Source, features: list[Feature]) -> Columns:
 
 def table_of(source: Source, columns: Columns, size: int) -> Table:
     """Columns of any values as a table of text. Its lines are the features' numbers."""
-    cells = [["" if v is None else str(as_name(v)).strip() for v in c] for c in columns.values()]
-    lines, widths = array("q", range(1, size + 1)), array("q", [len(cells)] * size)
-    return Table(
-        _Numbered(b"", source.name, source.options), list(columns), cells, lines, widths, ""
-    )
+    cells = [list(map(_cell, column)) for column in columns.values()]
+    lines, widths = array("q", range(1, size + 1)), array("q", [len(cells)]) * size
+    features = _Features(b"", source.name, source.options)
+    return Table(features, list(columns), cells, lines, widths, "")
 
 
-class _Numbered(Source):
-    def _place(self, line: int | None) -> str:
-        return f"{self.name}, feature {line}: " if line else f"{self.name}: "
+def _cell(value: Any) -> str:
+    return "" if value is None else str(as_name(value)).strip()
 
 
-def point_table(source: Source, features: list[Feature], projected: bool) -> Table:
+def point_table(source: Source, layer: Layer, system: str | None) -> Table:
     """The points among the features, as a node table."""
-    if not (points := [feature for feature in features if feature.kind == "Point"]):
+    features = [feature for feature in layer.features if feature.kind == POINT]
+    if not features:
         raise source.error("there are no points in this file; give the layer of the nodes")
-    places = [feature.parts[0][0] for feature in points]
-    keys = ("lon", "lat") if not projected and fit_the_globe(places) else ("x", "y")
-    columns = {
-        k: v for k, v in columns_of(source, points).items() if k.casefold() not in ("x", "y")
-    }
-    columns |= dict(zip(keys, map(list, zip(*places, strict=True)), strict=True))
-    return table_of(source, columns, len(points))
+    points = np.array([feature.parts[0][:2] for feature in features])
+    points, surface = locate(source, points, np.empty(0, np.int64), system)
+    columns = columns_of(source, features)
+    columns = {key: values for key, values in columns.items() if key.casefold() not in ("x", "y")}
+    columns |= dict(zip(axis_names(surface), points.T.tolist(), strict=True))
+    return table_of(source, columns, len(features))
 
 
-def fit_the_globe(points: list[Point]) -> bool:
-    """Whether these can be longitudes and latitudes."""
-    return all(abs(x) <= 360 and abs(y) <= 90 for x, y in points)
+def axis_names(surface: Surface) -> tuple[str, str]:
+    """The attributes under which a vertex keeps such coordinates."""
+    return ("lon", "lat") if surface is Surface.EARTH else ("x", "y")

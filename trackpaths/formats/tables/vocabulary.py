@@ -205,3 +205,96 @@ NODE_ID = Role(
     ("(?:node|vertex)(?:id|no)?", "id", "osmid", "(?:node|shared)?name", "key", "label"),
     aliases=("node", "vertex"),
 )
+LABEL = Role("label", ("label", "name"))
+X = Role("x", ("x", "xcoord(?:inate)?", "easting", "longitude|lon|lng|long"), aliases=("lon",))
+Y = Role("y", ("y", "ycoord(?:inate)?", "northing", "latitude|lat"), aliases=("lat",))
+POSITION = Role("position", ("pos|position|coordinates|coords|geometry",))
+NODE_COST = Role("cost", ("cost", "weight"))
+THROUGH = Role("through", ("through|thru", "(?:through|thru)node|passthrough|throughtraffic"))
+# A plain "zone" may be a fare zone or a district, which demand does not name.
+ZONE = Role("zone_id", ("zoneid",), aliases=("zone",))
+CENTROID = Role("centroid", ("(?:is)?(?:zone)?centroid",))
+NODE_TYPE = Role("node_type", ("nodetype", "type"))
+
+# Tables of edges, and the properties of streets.
+
+STREET_NAME = Role("name", ("name", "streetname", "street", "roadname", "stname", "fullname"))
+EDGE_ID = Role("link_id", ("linkid", "edgeid", "id", "objectid"))
+GEOMETRY = Role("geometry", ("geometry", "wkt", "geom", "thegeom", "wktgeom|geom(?:etry)?wkt"))
+_LENGTH_UNIT = "(?:in)?(?:m|km|met(?:er|re)s|kilomet(?:er|re)s|mi|miles|ft|feet)?"
+LENGTH = Role(
+    "length",
+    (
+        "length",
+        f"(?:link|edge|seg|segment|shape|shapest|st)?(?:length|lengt?|len|l[aä]e?nge){_LENGTH_UNIT}",
+        f"dist(?:ance)?{_LENGTH_UNIT}|km|miles|met(?:er|re)s",
+    ),
+)
+_TIME_UNIT = "(?:in)?(?:s|secs?|seconds|mins?|minutes|h|hrs?|hours)?"
+TRAVEL_TIME = Role(
+    "travel_time",
+    (
+        f"(?:vdf)?(?:freeflow(?:travel)?time|ff(?:travel)?time|fftt|fft|t0)1?{_TIME_UNIT}(?:ab|ba)?",
+        f"(?:(?:travel|drive|driving|link)time|fahrzeit|reisezeit|tt){_TIME_UNIT}(?:ab|ba)?",
+        f"(?:time|duration){_TIME_UNIT}|minutes|seconds",
+    ),
+)
+# Columns that are known to hold something other than an end of the edge.
+EDGE_ATTRIBUTE = Role(
+    "attribute",
+    (
+        r"|unnamed\d+|index|(?:edge|link)?id|key|type|label|name|weight|length.*|dist.*|cost|time"
+        r"|oneway|directed|direction|geometry|wkt|capacity|lat|lon|latitude|longitude",
+    ),
+)
+# In a street file these surely hold nodes. From and to, or start and end, may be mileposts.
+NODE_FIELD = Role(
+    "node",
+    (".*(?:node|vertex|junction|knoten).*|[uvab]|source|target|src|dst|tnid[ft]|n?refinid",),
+)
+# The ends in the street files of Cube, TIGER and HERE. In a plain table, a,b would be an edge.
+MAP_ENDS = (("a", "b"), ("tnidf", "tnidt"), ("refinid", "nrefinid"))
+
+# Directions.
+
+DIRECTED = Role("directed", ("(?:is)?directed",))
+DIRECTION = Role("direction", ("(?:link|edge|travel)?(?:direction|dir)",))
+ONEWAY = Role("oneway", ("(?:is)?oneway(?:street)?|einbahn(?:strasse)?",))
+TWOWAY = Role("twoway", ("(?:is)?(?:twoway|bothways|bidirectional|bidir|undirected)",))
+DIR_FLAG = Role("dir_flag", ("dirflag",))
+EDGE_TYPE = Role("type", ("type",))
+ARROW = Role("arrow")
+FORWARD_COST = Role("cost", ("cost", "costs"))
+REVERSE_COST = Role("reverse_cost", ("reversecost", "reversecosts"))
+# For a heading with _ between its words: it hints at a direction, of whatever meaning.
+DIRECTION_HINT = (
+    r"^(?:arrows|r(?:ev)?_?cost)$|(?:one|two|both)_?way(?!_(?:bicycle|bus|foot|psv|moped))|"
+    r"direct(?:ed|ion)|(?:^|_|bi|traf)dir(?:_|$)|richtung|einbahn|^sens(?:_|$)"
+)
+
+# Headings that show which program wrote a table. Each pattern must fit one of its columns.
+
+TNTP_HEADINGS = ("initnode", "termnode")
+OSMNX_HEADINGS = ("key", "osmid")
+CYTOSCAPE_HEADINGS = ("name", "interaction")
+GEOFABRIK_HEADINGS = ("fclass",)
+GMNS_HEADINGS = (
+    "fromnode(?:id?)?",  # A Shapefile cuts from_node_id short.
+    "tonodeid",
+    "linkid|directed|dirflag|length|lanes|freespeed|capacity|(?:facility|link)type|alloweduses",
+)
+
+# OpenStreetMap's tags, and levels.
+
+PACKED_TAGS = Role("tags", ("(?:other|all|osm)?tags",))
+HIGHWAY = Role("highway", ("highway",))
+JUNCTION = Role("junction", ("junction",))
+NO_STREET = Role("other", ("waterway|railway|aerialway|barrier|manmade|power|boundary",))
+BRIDGE = Role("bridge", ("(?:is)?bridge",))
+TUNNEL = Role("tunnel", ("(?:is)?tunnel",))
+_LEVEL = "(?:z|node)?(?:lev|level|lvl)|elev|elevation|gradesep(?:aration)?|layer"
+LAYER = Role("layer", ("layer", "zlev(?:el)?|gradesep(?:aration)?", "level"))
+START_LEVEL = Role(
+    "from_level", (f"(?:f|fr|from|start|ref|a)(?:{_LEVEL})|(?:{_LEVEL})(?:f|fr|from|start|a)",)
+)
+END_LEVEL = Role("to_level", (f"(?:t|to|end|nref|b)(?:{_LEVEL})|(?:{_LEVEL})(?:t|to|end|b)",))
