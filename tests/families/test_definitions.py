@@ -4,17 +4,17 @@ The graphs have one-way links, parallel links, loops, zones and lengths of 0. No
 package's own idea of a link or a route.
 """
 
-import math
 import pickle
 import random
 from collections import Counter
-from itertools import combinations, pairwise, product
+from itertools import pairwise, product
 
 import igraph
 import pytest
 
 import trackpaths as tp
 from tests.brute import random_graph, subsets
+from tests.families.definitions import check_witness, routes_of, sequence, survives
 from trackpaths.families.table import BETWEEN
 
 pytestmark = pytest.mark.filterwarnings("ignore::trackpaths.TrackPathsWarning")
@@ -35,66 +35,10 @@ def mixed_graph(rng):
     return graph
 
 
-def links_of(graph, arcs):
-    """{link: (its allowed directions, its length)}, named as the manual says."""
-    count, links = Counter(), {}
-    for (u, v), length in zip(graph.get_edgelist(), graph.es["km"], strict=True):
-        if u != v:
-            k, count[u, v] = count[u, v], count[u, v] + 1
-            if arcs or (v, u, k) not in links:
-                links[u, v, k] = ([(u, v)] if arcs else [(u, v), (v, u)], length)
-    parallel = Counter(ways[0] if arcs else frozenset(ways[0]) for ways, _ in links.values())
-    return {
-        link if parallel[link[:2] if arcs else frozenset(link[:2])] > 1 else link[:2]: value
-        for link, value in links.items()
-    }
-
-
-def routes_of(graph, s, t, family):
-    """The links of the graph, and each route as (vertices, links)."""
-    links = links_of(graph, graph.is_directed() and family != "all")
-
-    def extend(vertices, taken):
-        if vertices[-1] == t:
-            yield vertices, taken
-        elif family == "all" or vertices[-1] == s or graph.vs[vertices[-1]]["through"]:
-            for link, (ways, _) in links.items():
-                for u, v in ways:
-                    if u == vertices[-1] and v not in vertices:
-                        yield from extend((*vertices, v), (*taken, link))
-
-    routes = list(extend((s,), ()))
-    if family == "shortest" and routes:
-        lengths = [sum(links[link][1] for link in taken) for _, taken in routes]
-        routes = [r for r, length in zip(routes, lengths, strict=True) if length == min(lengths)]
-    return list(links), routes
-
-
-def survives(sequences, sensors, faults):
-    sensors = list(sensors)
-    for failed in combinations(range(len(sensors)), min(faults, len(sensors))):
-        working = {site for i, site in enumerate(sensors) if i not in failed}
-        if len({tuple(x for x in seq if x in working) for seq in sequences}) < len(sequences):
-            return False
-    return True
-
-
 def constraints(rng, sites):
     weights = {site: rng.choice((0, 1, 1, 2, 3.5)) for site in sites}
     marked = rng.sample(sites, min(len(sites), rng.randint(0, 3)))
     return weights, marked[:1], marked[1:]
-
-
-def sequence(route, on):
-    return tuple(route) if on == "vertices" else route.links
-
-
-def check_witness(proof, sequences, working, on):
-    shown = [sequence(route, on) for route in proof.routes]
-    shown += [()] * (len(shown) == 1)
-    assert set(shown) <= set(sequences)
-    assert len(set(shown)) == 2
-    assert len({tuple(x for x in seq if x in working) for seq in shown}) == 1
 
 
 def judge(rng, sequences, sites, on, faults, most, solve, verify, decoder):
@@ -133,7 +77,8 @@ def judge(rng, sequences, sites, on, faults, most, solve, verify, decoder):
         assert set(required) <= set(solution.sites) <= set(sites) - set(forbidden)
         assert solution.lower_bound <= optimum + 1e-9
         assert solution.weight == pytest.approx(sum(map(weights.get, solution.sites)))
-        assert solution.weight <= (solution.guarantee or math.inf) * optimum + 1e-9 or not optimum
+        assert solution.guarantee >= 1
+        assert solution.weight <= solution.guarantee * optimum + 1e-9
     assert (solution.weight, solution.optimal) == (pytest.approx(optimum), True)
     assert pickle.loads(pickle.dumps(solution)) == solution
     decode = decoder(solution.sites)

@@ -21,13 +21,18 @@ from tests.brute import (
     subsets,
     tells_apart,
 )
+from tests.families.definitions import lighter_than
+from trackpaths.api.door import family_of
+from trackpaths.core.options import Prices
+from trackpaths.engine.loop import row_loop
 from trackpaths.engine.run import Run
 from trackpaths.families.directed import twins as twins_module
+from trackpaths.families.directed.arcs import RouteArcs, Twins
 from trackpaths.families.directed.planarity import is_planar
-from trackpaths.families.directed.roads import Roads, Twins
+from trackpaths.families.directed.problem import DirectedProblem
 from trackpaths.families.directed.rows import Ring
-from trackpaths.families.directed.search import find_trackers
 from trackpaths.families.directed.twins import lookalikes
+from trackpaths.families.directed.undirected import bound_on_links, bound_on_vertices
 
 pytestmark = pytest.mark.filterwarnings("ignore::trackpaths.TrackPathsWarning")
 GRAPHS = Path(__file__).parents[3] / "shared" / "graphs"
@@ -53,7 +58,7 @@ def instances(count, most=11):
             arcs = streets(rng, sorted(edges), rng.choice((0.2, 0.5, 0.9)))
             graph, (s, t) = igraph.Graph(size, arcs, directed=True), rng.sample(range(size), 2)
             routes = all_routes(graph, s, t)
-        yield rng, graph, s, t, routes, Roads(size, arcs, s, t)
+        yield rng, graph, s, t, routes, RouteArcs(size, arcs, s, t)
 
 
 def corner_to_corner(side):
@@ -65,12 +70,12 @@ def corner_to_corner(side):
 
 def test_the_check_agrees_with_the_definition_and_shows_two_routes():
     verdicts = Counter()
-    for rng, graph, _, _, routes, roads in instances(300, most=15):
-        assert {arc for route in routes for arc in pairwise(route)} <= set(roads.arcs)
+    for rng, graph, _, _, routes, digraph in instances(300, most=15):
+        assert {arc for route in routes for arc in pairwise(route)} <= set(digraph.arcs)
         trackers = set(range(graph.vcount()))
         # Each set is one vertex short of a tracking set, where the check has most to decide.
         for v in rng.sample(sorted(trackers), len(trackers)):
-            found = lookalikes(roads, fewer := trackers - {v}, math.inf)
+            found = lookalikes(digraph, fewer := trackers - {v}, math.inf)
             assert (found is None) == tells_apart(routes, fewer)
             verdicts[found is None] += 1
             if found is None:
@@ -83,11 +88,11 @@ def test_the_check_agrees_with_the_definition_and_shows_two_routes():
 
 def test_every_row_of_a_ring_holds_for_every_tracking_set():
     needs = Counter()
-    for rng, graph, _, _, routes, roads in instances(30, most=9):
+    for rng, graph, _, _, routes, digraph in instances(30, most=9):
         everything = range(graph.vcount())
         solutions = [chosen for chosen in subsets(everything) if tells_apart(routes, chosen)]
-        for cycle in all_cycles(igraph.Graph(graph.vcount(), roads.arcs).simplify()):
-            ring = Ring(roads, cycle, everything)
+        for cycle in all_cycles(igraph.Graph(graph.vcount(), digraph.arcs).simplify()):
+            ring = Ring(digraph, cycle, everything)
             points = ([rng.choice((0, 0, 0.2, 0.5, 1)) for _ in everything] for _ in range(20))
             for row in set(filter(None, map(ring.violated, points))):
                 needs[row.need] += 1
@@ -98,10 +103,12 @@ def test_every_row_of_a_ring_holds_for_every_tracking_set():
 @pytest.mark.parametrize("steps", [16, 0.1])
 def test_the_search_proves_the_optimum_however_much_is_first_left_undecided(steps, monkeypatch):
     monkeypatch.setattr(twins_module, "_STEPS", steps)
-    for rng, graph, _, _, routes, roads in instances(40):
+    for rng, graph, s, t, routes, _ in instances(40):
         costs = [rng.choice((1, 1, 1, 2, 3.5)) for _ in graph.vs]
         run = Run(costs, lambda chosen, routes=routes: tells_apart(routes, chosen))
-        find_trackers(roads, set(), "exact", [], run)
+        problem = DirectedProblem(RouteArcs(graph.vcount(), graph.get_edgelist(), s, t), set(), run)
+        problem.must_prove = True
+        row_loop(problem, run)
         optimum = lightest(costs, lambda chosen, routes=routes: tells_apart(routes, chosen))
         assert run.weight == run.lower_bound == optimum
 
@@ -127,9 +134,9 @@ def test_a_one_way_ring_needs_no_tracker_and_is_not_driven_backwards():
 
 def test_twins_whose_start_and_finish_must_cross_are_harmless():
     graph, s, t = corner_to_corner(20)
-    roads = Roads(400, graph.get_edgelist(), s, t)
-    assert roads.harmful(Twins((2, 3), (2, 22, 23, 3)))
-    assert roads.harmful(Twins((3, 2), (3, 23, 22, 2))) is False
+    digraph = RouteArcs(400, graph.get_edgelist(), s, t)
+    assert digraph.harmful(Twins((2, 3), (2, 22, 23, 3)))
+    assert digraph.harmful(Twins((3, 2), (3, 23, 22, 2))) is False
 
 
 def test_planarity_agrees_with_networkx():
@@ -151,7 +158,7 @@ def test_a_check_that_is_not_decided_in_time_is_no_verdict():
     with pytest.raises(tp.TrackPathsError, match="did not decide"):
         tp.verify(graph, s, t, trackers, on="links", time_limit=0, **DIRECTED)
     with pytest.raises(TimeoutError):
-        lookalikes(Roads(16, graph.get_edgelist(), s, t), (), time.monotonic() - 1)
+        lookalikes(RouteArcs(16, graph.get_edgelist(), s, t), (), time.monotonic() - 1)
 
 
 @pytest.mark.skipif(not GRAPHS.exists(), reason="needs the shared graphs")
@@ -162,3 +169,39 @@ def test_anaheim_on_links():
     assert tp.verify(graph, "15", "9", solution.sites, **asked)
     verdict = tp.verify(graph, "15", "9", solution.sites[::2], **asked)
     assert not any(int(v) < 39 for route in verdict.routes for v in route[1:-1])
+
+
+@pytest.mark.parametrize("forbidden", [[], [("a", "t"), ("a", "b"), ("b", "t")]])
+def test_a_cycle_behind_a_zone_needs_no_link(forbidden):
+    graph = igraph.Graph.TupleList(["st", "sz", "za", "at", "ab", "bt"])
+    graph.vs["through"] = [name != "z" for name in graph.vs["name"]]
+    solution = tp.track(graph, "s", "t", on="links", forbidden=forbidden, **DIRECTED)
+    assert (solution.sites, solution.optimal) == ((), True)
+
+
+@pytest.mark.parametrize("on", ["vertices", "links"])
+def test_the_bound_of_the_two_way_streets_never_passes_the_optimum(on):
+    positive = 0
+    for rng, graph, s, t, *_ in instances(24, most=12):
+        family = family_of(graph, s, t, on=on, **DIRECTED)
+        weights = [rng.randint(1, 4) for _ in (graph.es if on == "links" else graph.vs)]
+        question, run = family.question, Run(Prices(family.sites, weights).costs)
+        if on == "links":
+            bound_on_links(question.digraph(), question.streets, run)
+        else:
+            bound_on_vertices(question.digraph(), question.graph, "exact", run)
+        routes = all_routes(graph, s, t)
+        sites = graph.get_edgelist() if on == "links" else list(range(graph.vcount()))
+        sequences = [tuple(pairwise(route)) for route in routes] if on == "links" else routes
+        prices = dict(zip(sites, weights, strict=True))
+        assert lighter_than(run.lower_bound, sequences, sites, prices, [], 0) is None
+        positive += run.lower_bound > 0
+    assert positive > 8
+
+
+def test_without_any_time_whole_streets_are_tracked_and_verified():
+    graph, s, t = corner_to_corner(30)
+    asked = {"on": "links", "time_limit": 0, **DIRECTED}
+    solution = tp.track(graph, s, t, **asked)
+    assert solution.weight <= 2 * 29 * 29
+    assert tp.verify(graph, s, t, solution.sites, **asked)

@@ -81,6 +81,14 @@ class Links(Sites):
         return {link: [e, twins[e]] if e in twins else [e] for link, e in firsts}
 
     @cached_property
+    def opposite(self) -> dict[int, int]:
+        """Where links are arcs: for the k-th from u to v, the k-th from v to u, if there is one."""
+        link_of = dict(zip(self._made, self.ends, strict=True))
+        return {
+            link: link_of[v, u, k] for (u, v, k), link in link_of.items() if (v, u, k) in link_of
+        }
+
+    @cached_property
     def connectors(self) -> frozenset[int]:
         """The links that have a zone at one end or both."""
         zones = self.network.zones

@@ -86,6 +86,7 @@ def solve(task: Task, prices: Prices, options: Options) -> Solution:
             stopped=found.stopped,
             ignored=task.ignored,
             costs=tuple(tidy(prices.weights[v]) for v in vertices),
+            connectors=len(prices.sites.connectors & {v % prices.sites.size for v in vertices}),
         )
 
     if task.search is None:

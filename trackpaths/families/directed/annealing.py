@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from ...engine.run import Run
-from .roads import Roads
+from .arcs import RouteArcs
 from .twins import Placement
 
 # The starting temperature, as a share of a tracker's mean cost.
@@ -16,11 +16,11 @@ _HEAT = 0.25
 _REASONS = 24
 
 
-class Annealer:
+class DirectedAnnealer:
     """Each tracker keeps the twins that it was needed for. Only one on those can free it."""
 
-    def __init__(self, roads: Roads, movable: Collection[int], run: Run) -> None:
-        self.placement, self.movable, self.run = Placement(roads, ()), set(movable), run
+    def __init__(self, digraph: RouteArcs, movable: Collection[int], run: Run) -> None:
+        self.placement, self.movable, self.run = Placement(digraph, ()), set(movable), run
         self.trackers, self.random = self.placement.trackers, random.Random(run.seed)
         # For each vertex, the others on such twins, latest first; and the same the other way.
         self.reasons: dict[int, list[frozenset[int]]] = defaultdict(list)

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 
 from ...engine.cycles import back
 from ...engine.rows import Row
-from .roads import Roads, Twins
+from .arcs import RouteArcs, Twins
 
 # From one fork, a search settles this many vertices and gives this many twins at most.
 _REACH = 300
@@ -18,20 +18,20 @@ _HOP = 1e-4
 _CLEARLY = 0.01
 
 
-def light_twins(roads: Roads, fork: int, lengths: Sequence[float]) -> Iterator[Twins]:
+def light_twins(digraph: RouteArcs, fork: int, lengths: Sequence[float]) -> Iterator[Twins]:
     """Harmful twins from a fork whose inner vertices' lengths sum to less than 1.
 
     Dijkstra's search, in which an arc from one branch into another closes twins.
     """
     came, distance, branch = {fork: -1}, {fork: 0.0}, dict[int, int]()
-    heap = [(0.0, v, fork) for v in roads.after[fork]]
+    heap = [(0.0, v, fork) for v in digraph.after[fork]]
     wanted = _PER_FORK
     while heap and wanted and len(came) < _REACH:
         length, v, u = heappop(heap)
         if v not in came:
             came[v], branch[v], distance[v] = u, branch.get(u, v), length + lengths[v] + _HOP
             if distance[v] < 1 - _CLEARLY:
-                for w in roads.after[v]:
+                for w in digraph.after[v]:
                     heappush(heap, (distance[v], w, v))
         elif (
             v != fork
@@ -39,7 +39,7 @@ def light_twins(roads: Roads, fork: int, lengths: Sequence[float]) -> Iterator[T
             and length + distance[came[v]] < 1 - _CLEARLY
         ):
             twins = Twins(tuple(back(came, v)[::-1]), (*back(came, u)[::-1], v))
-            if roads.harmful(twins):
+            if digraph.harmful(twins):
                 wanted -= 1
                 yield twins
 
@@ -50,20 +50,20 @@ class Ring:
     The ends of harmful twins that make up the ring are *partners*: neither tells them apart.
     """
 
-    def __init__(self, roads: Roads, cycle: Sequence[int], allowed: Container[int]) -> None:
+    def __init__(self, digraph: RouteArcs, cycle: Sequence[int], allowed: Container[int]) -> None:
         self.sites = [v for v in cycle if v in allowed]
         self.partners: dict[int, set[int]] = defaultdict(set)
         members = set(cycle)
-        forks = [v for v in cycle if v == roads.s or not members.issuperset(roads.before[v])]
-        joins = [v for v in cycle if v == roads.t or not members.issuperset(roads.after[v])]
+        forks = [v for v in cycle if v == digraph.s or not members.issuperset(digraph.before[v])]
+        joins = [v for v in cycle if v == digraph.t or not members.issuperset(digraph.after[v])]
         for fork in forks:
             i = cycle.index(fork)
             turned = (*cycle[i:], *cycle[:i], fork)
-            sides = [_driven(roads, side) for side in (turned, turned[::-1])]
+            sides = [_driven(digraph, side) for side in (turned, turned[::-1])]
             for join in joins:
                 ways = [side[: side.index(join) + 1] for side in sides if join in side]
                 known = join == fork or join in self.partners.get(fork, ())
-                if len(ways) == 2 and not known and roads.harmful(Twins(*ways)):
+                if len(ways) == 2 and not known and digraph.harmful(Twins(*ways)):
                     self.partners[fork].add(join)
                     self.partners[join].add(fork)
         others = len(self.partners) - 1
@@ -85,7 +85,7 @@ class Ring:
         return None
 
 
-def _driven(roads: Roads, way: tuple[int, ...]) -> tuple[int, ...]:
+def _driven(digraph: RouteArcs, way: tuple[int, ...]) -> tuple[int, ...]:
     """As much of a way as follows the arcs."""
-    end = next((i for i in range(1, len(way)) if way[i] not in roads.after[way[i - 1]]), None)
+    end = next((i for i in range(1, len(way)) if way[i] not in digraph.after[way[i - 1]]), None)
     return way[:end]

@@ -11,8 +11,8 @@ import time
 from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Iterator
 
-from ..simple.legs import Adjacency, Way
-from .roads import Roads, Twins
+from .arcs import RouteArcs, Twins
+from .digraph import Adjacency, Way
 
 # For each unit of effort, the search for twins takes this many steps to a vertex of the graph.
 _STEPS = 16
@@ -21,9 +21,11 @@ _STEPS = 16
 class Placement:
     """A tracking set that changes one vertex at a time. It raises TimeoutError at the deadline."""
 
-    def __init__(self, roads: Roads, trackers: Iterable[int], deadline: float = math.inf) -> None:
-        self.roads, self.trackers, self.deadline = roads, set(trackers), deadline
-        self.effort, self.met, self._steps = 1, 0, 0
+    def __init__(
+        self, digraph: RouteArcs, trackers: Iterable[int], deadline: float = math.inf
+    ) -> None:
+        self.digraph, self.trackers, self.deadline = digraph, set(trackers), deadline
+        self.effort, self.twins_met, self._steps = 1, 0, 0
 
     def release(self, vertices: Iterable[int]) -> Iterator[Twins]:
         """Remove all these trackers, or yield harmful twins that only one of them stands on.
@@ -45,23 +47,25 @@ class Placement:
     def judge(self, v: int) -> tuple[bool | None, Twins | None]:
         """Whether the tracker v is needed, or None if the effort does not decide it; and why."""
         self._watch_clock()
-        self._steps = _STEPS * self.effort * len(self.roads.vertices)
-        doubts: list[Twins] = []
+        self._steps = _STEPS * self.effort * len(self.digraph.vertices)
+        undecided: list[Twins] = []
         for twins in self._twins_through(v):
             self._watch_clock()
-            if harmful := self.roads.harmful(twins, self.effort, self.deadline):
+            if harmful := self.digraph.harmful(twins, self.effort, self.deadline):
                 return True, twins
-            self.met += 1
+            self.twins_met += 1
             self._steps -= len(twins.inner)
             if harmful is None:
-                doubts.append(twins)
-            if self._steps < 0 or len(doubts) >= self.effort:
+                undecided.append(twins)
+            if self._steps < 0 or len(undecided) >= self.effort:
                 break
-        return (None, next(iter(doubts), None)) if doubts or self._steps < 0 else (False, None)
+        return (
+            (None, next(iter(undecided), None)) if undecided or self._steps < 0 else (False, None)
+        )
 
     def _twins_through(self, v: int) -> Iterator[Twins]:
         """All twins whose only tracker is v: a way behind v, one ahead, and a bypass of both."""
-        after, before, everything = self.roads.after, self.roads.before, self.roads.vertices
+        after, before, everything = self.digraph.after, self.digraph.before, self.digraph.vertices
         # A sole neighbour on one side is on that side's way, so nothing else passes it.
         last, following = (side[v] if len(side[v]) == 1 else () for side in (before, after))
         ahead: dict[int, list[tuple[int, ...]]] = defaultdict(list)
@@ -108,8 +112,8 @@ class Placement:
             raise TimeoutError
 
 
-def lookalikes(roads: Roads, trackers: Collection[int], deadline: float) -> list[Way] | None:
+def lookalikes(digraph: RouteArcs, trackers: Collection[int], deadline: float) -> list[Way] | None:
     """Two routes that show the same sequence, or None if there are none; or a TimeoutError."""
-    placement = Placement(roads, roads.vertices, deadline)
-    twins = next(placement.release(sorted(roads.vertices.difference(trackers))), None)
-    return None if twins is None else roads.routes(twins, deadline=deadline)
+    placement = Placement(digraph, digraph.vertices, deadline)
+    twins = next(placement.release(sorted(digraph.vertices.difference(trackers))), None)
+    return None if twins is None else digraph.routes(twins, deadline=deadline)
