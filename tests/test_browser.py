@@ -234,7 +234,7 @@ def test_the_explorer_from_upload_to_download(lab, page, tmp_path):
     reader.click("s")
     expect(reader.title).to_contain_text("Choose the target")
     reader.click("t")
-    expect(reader.title).to_contain_text("No: these two routes")
+    expect(reader.title).to_contain_text("With no tracker yet")
     expect(page.locator(".trackpaths-plot")).to_contain_text(HOSTILE[:19])
 
     whole = reader.view()
@@ -276,7 +276,7 @@ def test_the_explorer_from_upload_to_download(lab, page, tmp_path):
     reader.type("Source", "0")
     expect(reader.title).to_contain_text("Choose the target")
     reader.type("Target", "879")
-    expect(reader.title).to_contain_text("0 chosen")
+    expect(reader.title).to_contain_text("With no tracker yet")
     page.get_by_role("combobox", name="Method").select_option("exact: until proved")
     reader.press("Solve")
     expect(page.locator(".trackpaths-progress")).to_contain_text(re.compile(r"bound [1-9]"))
@@ -320,7 +320,7 @@ def test_the_command_serves_one_explorer_on_loopback_to_those_with_the_token(win
     reader.click("0_0")
     expect(reader.title).to_contain_text("Choose the target")
     reader.click("24_24")
-    expect(reader.title).to_contain_text("0 chosen. No")
+    expect(reader.title).to_contain_text("With no tracker yet")
 
     names = page.locator(".trackpaths-names")
     expect(names).to_be_empty()

@@ -54,7 +54,7 @@ def press(explorer, *names):
 
 def said(explorer):
     """All the text beside the map."""
-    parts = explorer.notices, explorer.remarks, explorer.account, explorer.job.status
+    parts = explorer.notices, explorer.remarks, explorer.explanation, explorer.job.status
     return html.unescape(" ".join(part.value for part in parts))
 
 

@@ -9,7 +9,7 @@ from trackpaths.explorer import server
 @pytest.fixture
 def served(monkeypatch, tmp_path):
     calls = []
-    monkeypatch.setattr(server, "serve", lambda *origins, **_: calls.append(origins))
+    monkeypatch.setattr(server, "serve", lambda *inputs, **_: calls.append(inputs))
     monkeypatch.chdir(tmp_path)
     (tmp_path / "roads.csv").write_text("road;here;there\nA1;x;y\nA2;y;z\n")
     return calls
@@ -17,9 +17,9 @@ def served(monkeypatch, tmp_path):
 
 def test_the_page_gets_the_file_with_its_options(served):
     assert main(["explore", "roads.csv", "--columns", "here", "there"]) == 0
-    [(origin, demand)] = served
-    again = eval(repr(origin), {"Origin": type(origin)})
-    assert (again.read().vs["name"], demand) == (["x", "y", "z"], None)
+    [(graph, demand)] = served
+    again = eval(repr(graph), {"Input": type(graph)})
+    assert (again.read_graph().vs["name"], demand) == (["x", "y", "z"], None)
 
 
 @pytest.mark.parametrize(

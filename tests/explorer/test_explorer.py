@@ -26,6 +26,7 @@ from tests.explorer.driving import (
     upload,
 )
 from trackpaths.errors import diverted_warnings, warn
+from trackpaths.explorer.columns import columns_text, parse_columns
 from trackpaths.explorer.gallery import GALLERY
 from trackpaths.formats import parse_graph
 
@@ -52,7 +53,7 @@ def test_it_opens_on_a_solved_example_and_leaves_a_static_picture():
 
 @pytest.mark.parametrize("name", GALLERY)
 def test_each_offered_example_has_its_ends(name):
-    assert not tp.verify(tp.example(name), *GALLERY[name][1:], [])
+    assert not tp.verify(tp.example(name), GALLERY[name].source, GALLERY[name].target, [])
 
 
 def test_controls_that_do_not_apply_stay_out_of_sight(explorer):
@@ -67,6 +68,15 @@ def test_controls_that_do_not_apply_stay_out_of_sight(explorer):
     assert in_sight(explorer) == always | {"faults", "zoom"}
     choose(explorer, problem="plan")
     assert in_sight(explorer) == always | {"on", "demand", "k", "lengths", "budget"}
+    choose(explorer, problem="survey")
+    assert in_sight(explorer) == always | {
+        "on",
+        "demand",
+        "about",
+        "detection",
+        "lengths",
+        "budget",
+    }
     assert "weights" not in in_sight(tp.explore([(0, 1)]))
 
 
@@ -208,7 +218,7 @@ def test_a_long_solve_shows_progress_and_cancel_keeps_the_best_set():
     assert second.stopped == "time limit"
     assert second.weight <= first.weight
     assert second.lower_bound >= first.lower_bound > 0
-    assert "went on from an earlier one" in explorer.code.text
+    assert "went on from an earlier set" in explorer.code.text
 
 
 @pytest.mark.parametrize(
@@ -262,17 +272,36 @@ def test_a_missing_weight_is_named(explorer):
     assert explorer.session.state.question.source == "s"
 
 
-def test_an_error_that_names_an_option_opens_the_options(explorer):
+def test_a_file_that_cannot_be_read_opens_the_options(explorer):
     loader = explorer.loader
+    upload(loader.upload, "<graphml><graph>", "cut.graphml")
+    assert loader.options.layout.display is None
     upload(loader.upload, "road,here,there\nA1,x,y\nA2,y,z\n", "roads.csv")
     assert "columns=" in loader.notices.error
-    assert loader.options.layout.display is None
     loader.options.fields["columns"].value = "here, 3"
     loader.options.again.click()
     assert explorer.graph.vs["name"] == ["x", "y", "z"]
     assert "columns=('here', 3)" in explorer.code.text
     upload(loader.upload, DIAMONDS, "diamonds.csv")
     assert explorer.graph.vcount() == 7
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("here, 3", ("here", 3)),
+        ("trips = AM, peak, nodes.id=2", {"trips": "AM, peak", "nodes.id": "2"}),
+    ],
+)
+def test_choices_of_columns_are_typed_and_shown_alike(text, columns):
+    assert parse_columns(text) == parse_columns(columns_text(columns)) == columns
+
+
+def test_a_newcomer_is_told_what_a_tracker_is_and_what_to_do(explorer):
+    assert "A tracker is a sensor" in explorer.opening.value
+    assert title(explorer).startswith("With no tracker yet, these two routes look alike. Press")
+    assert "does not track" not in explorer.download_label.value
+    assert download(explorer, "CSV")[0] == "diamonds-DOES-NOT-TRACK.csv"
 
 
 def test_a_guessed_encoding_is_announced_and_can_be_overridden(explorer):
@@ -334,14 +363,14 @@ def test_downloads_hold_what_is_on_screen(explorer):
 
 def test_a_set_that_fails_is_not_downloaded_silently(explorer):
     click(explorer, "chosen", "a")
-    assert "This set does not track" in explorer.offer.value
+    assert "This set does not track" in explorer.download_label.value
     for kind in explorer.downloads.kinds:
         assert download(explorer, kind)[0] == f"diamonds-DOES-NOT-TRACK.{kind.lower()}"
         assert "does not track" in explorer.downloads.notices.value
     choose(explorer, problem="feedback")
     assert download(explorer, "CSV")[0] == "diamonds-MISSES-A-CYCLE.csv"
     click(explorer, "chosen", "c")
-    assert "This set" not in explorer.offer.value + explorer.downloads.notices.value
+    assert "This set" not in explorer.download_label.value + explorer.downloads.notices.value
 
 
 def test_an_answer_of_no_trackers_says_why():

@@ -60,7 +60,7 @@ def test_a_solve_starts_from_a_better_set_made_by_hand(explorer):
     solve(explorer)
     session, state = explorer.session, explorer.session.state
     poor = replace(state.result, vertices=("a", "d"), weight=17, lower_bound=4, optimal=False)
-    session.answers(state)[state.question.essence] = replace(state.answer, result=poor)
+    session.answers(state)[state.question.relevant] = replace(state.answer, result=poor)
     click(explorer, "chosen", "b")
     assert session.start(session.state) is poor
     click(explorer, "chosen", "a")

@@ -1,6 +1,7 @@
 """A demand, a budget slider, the map and the curve."""
 
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -19,8 +20,7 @@ from tests.explorer.driving import (
     title,
     upload,
 )
-from trackpaths.explorer.planner import curve, next_plan
-from trackpaths.explorer.solver import _with_bound
+from trackpaths.explorer import planner
 
 TRIPS = "origin,destination,trips\ns,t,80\na,m,20\ns,nowhere,7\n"
 
@@ -46,7 +46,7 @@ def test_the_map_and_the_curve_follow_the_slider_and_the_clicks(planning):
     first, drawn = settled(planning), planning.curve.value
     assert first.optimal
     assert "nowhere" in said(planning)
-    shares = [plan.share for plan in curve(planning.session, planning.session.state)]
+    shares = [plan.share for plan in planner.curve(planning.session, planning.session.state).plans]
     assert shares == sorted(shares)
     assert shares[0] < shares[-1] == 1
 
@@ -91,10 +91,49 @@ def test_an_example_brings_its_own_demand():
 def test_an_unproved_plan_gets_a_second_round_and_keeps_its_better_bound(planning):
     plan = settled(planning)
     session, state = planning.session, planning.session.state
-    assert next_plan(session, state) is None
-    rough = replace(plan, optimal=False, upper_bound=plan.total)
-    session.answers(state)[state.question.essence] = replace(state.answer, result=rough)
-    point, seconds = next_plan(session, state)
-    assert point.question == state.question
+    assert planner.next_search(session, state) is None
+    assert "Rough" not in planning.curve.value
+    rough = replace(state.answer, result=replace(plan, optimal=False, upper_bound=plan.total))
+    planner.record(session, state, rough)
+    assert session.best(state).result == plan
+
+    session.remember(state, rough)
+    budget, seconds = planner.next_search(session, state)
+    assert budget == plan.budget
     assert seconds > state.answer.call.options["time_limit"]
-    assert _with_bound(rough, plan) == _with_bound(plan, rough) == plan
+    planning.show(session, {})
+    assert "Rough" in planning.curve.value
+    assert "1 point is not proved" in planning.curve.value
+
+    # The bound of a larger budget holds for this one too.
+    session.forget(state)
+    planner.record(session, state, rough)
+    larger = planner.curve(session, state).plans[1]
+    assert session.best(state).result.upper_bound == larger.upper_bound < plan.total
+
+
+def test_the_slider_and_the_curve_end_where_more_buys_nothing(planning):
+    statuses = []
+    planning.job.status.observe(lambda change: statuses.append(change.new), "value")
+    choose(planning, on="links", budget=2)
+    settled(planning)
+    *_, short, last = planner.curve(planning.session, planning.session.state).plans
+    assert short.share < last.share == 1
+    assert planning.form.fields["budget"].max == last.budget == last.cost < 16
+    statuses.clear()
+    click(planning, "forbidden", last.sites[0])
+    settled(planning)
+    assert set(re.findall(r"budget of (\d+)", " ".join(statuses))) == {"2"}
+
+
+def test_searches_that_get_no_time_leave_a_curve_that_rises_and_is_called_rough(monkeypatch):
+    monkeypatch.setattr(planner, "_ROUNDS", [planner.Round(1e-9, 1e-9)])
+    explorer = tp.explore([(0, 1)])
+    choose(explorer, problem="plan", on="links")
+    explorer.loader.example.value = "sndlib/polska"
+    settled(explorer)
+    shares = [plan.share for plan in planner.curve(explorer.session, explorer.session.state).plans]
+    assert len(set(shares)) >= 8
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
+    assert "Rough" in explorer.curve.value

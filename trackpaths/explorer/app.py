@@ -12,21 +12,21 @@ from ..errors import InputError
 from ..visual.canvas import Canvas
 from ..visual.picture import Picture
 from . import edits, view
-from .board import Board
 from .downloads import download
 from .form import Form
 from .gallery import FIRST
+from .inputs import Input
 from .job import Job
 from .loader import Loader
-from .origin import Origin
+from .screen import Screen
 from .session import Session
 from .solver import Solver
-from .state import Ground, State
+from .state import ExplorerState, LoadedGraph
 from .transfer import Downloads
 from .traveller import travel
 
 
-class Explorer(Board):
+class Explorer(Screen):
     """The widget of `explore`. `graph` and `result` are what it shows at the moment."""
 
     def __init__(self, graph: Any = None) -> None:
@@ -35,52 +35,53 @@ class Explorer(Board):
         self._seeds = itertools.count()
         # Fields of the picture that hold until the next change: a journey, or a site found.
         self._overlay: dict[str, Any] = {}
-        ground = _ground_of(graph)
-        self.session = session = Session(edits.opened(ground, None))
+        loaded = _as_loaded(graph)
+        self.session = session = Session(edits.opened(loaded, None))
         super().__init__(
-            Loader(self._take),
-            Form(self._answer),
+            Loader(self._open),
+            Form(self._ask),
             Job(self._lock, self._ended),
-            Canvas(Picture(ground.layout), self._pick, wheel_zoom=True, on_render=self.resend),
+            Canvas(Picture(loaded.layout), self._pick, wheel_zoom=True, on_render=self.resend),
             Downloads(self._download),
         )
         self.solver = Solver(session, self.job)
         self.job.solve.on_click(lambda _: self._change(self._solve))
-        self.search.observe(lambda _: self._act(self._find), "value")
+        self.search.observe(lambda _: self._do_and_show(self._find), "value")
         actions: dict[str, Callable[[], None]] = {
             "undo": partial(self._change, session.undo),
             "redo": partial(self._change, session.redo),
             "mark": lambda: self._pick(self.found),
             "check": partial(self._change, lambda: self.solver.check(self.form.seconds())),
-            "zoom": partial(self._act, self._zoom),
-            "travel": partial(self._act, self._travel),
+            "zoom": partial(self._do_and_show, self._zoom),
+            "travel": partial(self._do_and_show, self._travel),
             "clear": partial(self._edit, edits.cleared),
         }
         for name, action in actions.items():
             self.buttons[name].on_click(lambda _, action=action: action())
-        self._act(self._greet)
-        # So that the picture which a saved notebook keeps of the example is its answer.
+        self._do_and_show(self._solve_example)
+        # A saved notebook keeps the first picture, which should show the example solved.
         self.job.wait()
 
     @classmethod
-    def window(cls, origin: Origin | None, demand: Origin | None) -> Explorer:
-        """An explorer that fills the page. With a demand, it starts on a plan."""
-        explorer = cls(origin and Ground.read(origin))
+    def window(cls, graph: Input | None, demand: Input | None) -> Explorer:
+        """An explorer that fills the page. With a demand, it starts on a survey."""
+        explorer = cls(LoadedGraph.read(graph) if graph else None)
         explorer.add_class("trackpaths-window")
         if demand is not None:
-            explorer._edit(partial(edits.asked, problem="plan", demand=demand))
+            explorer._edit(partial(edits.asked, problem="survey", on="links", demand=demand))
         return explorer
 
     @property
     def graph(self) -> Any:
-        return self.session.state.ground.graph
+        return self.session.state.loaded.graph
 
     @property
     def result(self) -> Any:
-        """A Solution, a Verdict, a Plan or None."""
+        """The result on screen, or None while the question is incomplete or undecided."""
         return self.session.state.result
 
     def close(self) -> None:
+        # ipywidgets also closes a widget whose __init__ has failed.
         if hasattr(self, "job"):
             self.job.drop()
         super().close()
@@ -89,7 +90,7 @@ class Explorer(Board):
         with self._lock:
             super().resend()
 
-    def _act(self, action: Callable[[], None]) -> None:
+    def _do_and_show(self, action: Callable[[], None]) -> None:
         """Do what the reader asked, then show the outcome, be it an error."""
         with self._lock:
             self.notices.clear()
@@ -98,7 +99,7 @@ class Explorer(Board):
             self._refresh()
 
     def _change(self, action: Callable[[], None]) -> None:
-        """An action that may lead to another state. Work that nobody asked for makes way."""
+        """Do what may lead to another state. Automatic work is dropped for it, and resumes."""
 
         def change() -> None:
             self._require_idle()
@@ -110,9 +111,9 @@ class Explorer(Board):
             finally:
                 self.solver.go_on()
 
-        self._act(change)
+        self._do_and_show(change)
 
-    def _edit(self, edit: Callable[[State], State]) -> None:
+    def _edit(self, edit: Callable[[ExplorerState], ExplorerState]) -> None:
         self._change(lambda: self.session.change(edit(self.session.state)))
 
     def _require_idle(self) -> None:
@@ -123,40 +124,43 @@ class Explorer(Board):
         with self.notices.catching():
             self.show(self.session, self._overlay)
 
-    def _ended(self, cancelled: bool, automatic: bool) -> None:
-        if not automatic:
+    def _ended(self) -> None:
+        if not self.job.automatic:
             # An error about what was tried during the solve is out of date now.
             self.notices.clear()
             self._overlay = {}
-        if not cancelled:
-            self.solver.go_on()
+        if not self.job.cancelled:
+            with self.notices.catching():
+                self.solver.go_on()
         self._refresh()
 
-    def _take(self, ground: Ground) -> None:
-        def take() -> None:
-            self.session.change(edits.opened(ground, self.session.state))
-            self._greet()
+    def _open(self, loaded: LoadedGraph) -> None:
+        def open_graph() -> None:
+            self.session.change(edits.opened(loaded, self.session.state))
+            self._solve_example()
 
         with self._lock:
             self._require_idle()
-            self._change(take)
+            self._change(open_graph)
 
-    def _greet(self) -> None:
+    def _solve_example(self) -> None:
         """An example that comes with its ends is solved unasked."""
         state = self.session.state
         question = state.question
-        if state.ground.origin.kind == "example" and question.family and not question.missing:
+        if state.loaded.input.kind == "example" and question.family and not question.missing:
             self.solver.solve("auto", None, automatic=True)
 
-    def _answer(self, name: str, value: Callable[[], Any]) -> None:
-        self._edit(lambda state: edits.asked(state, **{name: value()}))
+    def _ask(self, name: str, read: Callable[[], Any]) -> None:
+        self._edit(lambda state: edits.asked(state, **{name: read()}))
 
     def _pick(self, site: Any) -> None:
         self._edit(partial(edits.clicked, mode=self.mode.value, site=site))
 
     def _solve(self) -> None:
-        seconds = None if self.session.state.question.plans else self.form.seconds()
-        self.solver.solve(self.form.method.value, seconds)
+        if self.session.state.question.has_budget:
+            self.solver.go_further()
+        else:
+            self.solver.solve(self.form.method.value, self.form.seconds())
 
     def _find(self) -> None:
         self.found, self._overlay = None, {}
@@ -165,7 +169,7 @@ class Explorer(Board):
             self.canvas.zoom_to([site])
 
     def _zoom(self) -> None:
-        self.canvas.zoom_to(view.trouble(self.canvas.picture))
+        self.canvas.zoom_to(view.failing_vertices(self.canvas.picture))
 
     def _travel(self) -> None:
         self._overlay = travel(self.session.state, next(self._seeds))
@@ -175,7 +179,7 @@ class Explorer(Board):
             return download(self.session.state, self.canvas.picture, kind)
 
 
-def _ground_of(graph: Any) -> Ground:
+def _as_loaded(graph: Any) -> LoadedGraph:
     if graph is None:
-        return Ground.read(Origin("example", FIRST))
-    return graph if isinstance(graph, Ground) else Ground(graph, Origin("given", "graph"))
+        return LoadedGraph.read(Input("example", FIRST))
+    return graph if isinstance(graph, LoadedGraph) else LoadedGraph(graph, Input("given", "graph"))

@@ -2,38 +2,40 @@
 
 from __future__ import annotations
 
-from .. import formats
-from ..core.positions import is_geographic
 from ..errors import InputError, warn
 from ..visual.picture import Picture
-from ..visual.report import report_html
+from ..visual.saving import file_text, kinds_for
 from ..visual.svg import to_svg
 from .script import script
-from .state import Ground, State
+from .state import ExplorerState, LoadedGraph
 from .words import failure
 
-
-def kinds_for(ground: Ground) -> list[str]:
-    """The files that can be made of a result on this graph."""
-    on_earth = is_geographic(ground.graph)
-    return ["CSV", "JSON", "GraphML", *["GeoJSON"] * on_earth, "SVG", "HTML"]
+_BUTTONS = ("CSV", "JSON", "GraphML", "GeoJSON", "SVG", "HTML")
 
 
-def download(state: State, picture: Picture, kind: str) -> tuple[str, str]:
+def buttons_for(loaded: LoadedGraph) -> list[str]:
+    """The kinds of file that can be made of a result on this graph, as their buttons spell them."""
+    kinds = kinds_for(loaded.graph)
+    return [button for button in _BUTTONS if button.lower() in kinds]
+
+
+def download(state: ExplorerState, picture: Picture, button: str) -> tuple[str, str]:
     """The name and the text of a file. The name says if the set fails, and is never the input's."""
-    ground, flaw = state.ground, failure(state)
-    name = f"{ground.origin.stem}-{flaw.upper().replace(' ', '-') or 'result'}.{kind.lower()}"
-    if kind == "SVG":
+    loaded, kind, flaw = state.loaded, button.lower(), failure(state)
+    suffix = flaw.upper().replace(" ", "-") if flaw else "result"
+    name = f"{loaded.input.stem}-{suffix}.{kind}"
+    if kind == "svg":
         text = to_svg(picture)
+    elif state.undecided:
+        raise InputError("this set is not checked yet; press “Check for longer”, or Solve")
     elif state.answer is None:
-        if state.undecided:
-            raise InputError("this set is not checked yet; press “Check for longer”, or Solve")
         raise InputError("there is no result yet; complete the question, then press Solve")
-    elif kind == "HTML":
-        warnings = [*ground.warnings, *state.answer.warnings]
-        text = report_html(ground.layout, state.result, warnings=warnings, command=script(state))
     else:
-        text = formats.result_text(ground.graph, state.result, kind.lower())
+        network = "" if loaded.input.kind == "given" else loaded.input.stem
+        notes = state.notes.readings + state.notes.warnings
+        text = file_text(
+            loaded.layout, state.result, kind, notes=notes, command=script(state), network=network
+        )
     if flaw:
         warn(f"The set in this file {flaw}, so it is saved as {name}.")
     return name, text

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import ipywidgets as widgets
+
+from .columns import columns_text, parse_columns
 
 _AUTOMATIC = {"automatic": ""}
 _YES_NO = {"yes": True, "no": False}
@@ -17,26 +18,26 @@ _CHOICES: dict[str, dict[str, Any]] = {
     "comments": _YES_NO,
     "directed": _YES_NO,
 }
-_TEXTS = {
+_HINTS = {
     "format": "e.g. edges or metis",
     "encoding": "e.g. cp1250",
-    "columns": "e.g. from, to or 1, 3",
+    "columns": "e.g. from=here, to=3",
     "sheet": "its title",
+    "crs": "e.g. EPSG:25832 or plane",
 }
 
 
 class FileOptions(widgets.Box):  # type: ignore[misc]
-    """Out of sight until its `opener` is pressed, or a message names one of its options."""
+    """The keywords of read_graph as controls, out of sight until the `opener` is pressed."""
 
     def __init__(self, read_again: Callable[..., None]) -> None:
         look = {"layout": {"width": "240px"}, "style": {"description_width": "70px"}}
-        self.fields = {
-            name: widgets.Dropdown(description=name, options=_AUTOMATIC | choices, **look)
-            for name, choices in _CHOICES.items()
-        } | {
-            name: widgets.Text(description=name, placeholder=hint, **look)
-            for name, hint in _TEXTS.items()
-        }
+        self.fields = {}
+        for name, choices in _CHOICES.items():
+            options = _AUTOMATIC | choices
+            self.fields[name] = widgets.Dropdown(description=name, options=options, **look)
+        for name, hint in _HINTS.items():
+            self.fields[name] = widgets.Text(description=name, placeholder=hint, **look)
         self.again = widgets.Button(description="Read again")
         self.again.on_click(read_again)
         hidden = {"flex_flow": "row wrap", "display": "none"}
@@ -50,18 +51,16 @@ class FileOptions(widgets.Box):  # type: ignore[misc]
     def values(self) -> dict[str, Any]:
         """The keywords for read_graph."""
         chosen = {name: self.fields[name].value for name in _CHOICES}
-        chosen |= {name: self.fields[name].value.strip() for name in _TEXTS}
+        chosen |= {name: self.fields[name].value.strip() for name in _HINTS}
         if chosen["columns"]:
-            ends = chosen["columns"].split("," if "," in chosen["columns"] else None)
-            ends = [end.strip() for end in ends]
-            chosen["columns"] = tuple(int(end) if end.isdecimal() else end for end in ends)
+            chosen["columns"] = parse_columns(chosen["columns"])
         return {name: value for name, value in chosen.items() if value != ""}
 
-    def reset(self) -> None:
-        for control in self.fields.values():
-            control.value = ""
-        self.opener.value = False
-
-    def open_for(self, message: str) -> None:
-        if re.search(rf"\b({'|'.join(self.fields)})=", message):
-            self.opener.value = True
+    def show(self, options: Mapping[str, Any]) -> None:
+        """Fill in these keywords, as far as the controls offer them, and empty the rest."""
+        for name, choices in _CHOICES.items():
+            value = options.get(name)
+            self.fields[name].value = value if value in choices.values() else ""
+        for name in _HINTS:
+            self.fields[name].value = str(options.get(name, ""))
+        self.fields["columns"].value = columns_text(options.get("columns"))

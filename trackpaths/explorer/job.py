@@ -2,44 +2,42 @@
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import ipywidgets as widgets
 
-from ..plans import PlanProgress, amount
-from ..wording import number
-
-# Takes a Progress, a PlanProgress or a text, and raises StopIteration if the work is to end.
-Report = Callable[[Any], None]
-# Work returns what is to be done with its outcome. Neither may raise.
+# Takes a status line and the share that is done. It raises StopIteration if the work is to end.
+Report = Callable[[str, float], None]
+# Work runs in a thread, and returns a function that applies its outcome. Neither may raise.
 Work = Callable[[Report], Callable[[], None]]
 
 
 class Job(widgets.VBox):  # type: ignore[misc]
-    """Solve and Cancel. One task runs at a time; `on_end(cancelled, automatic)` follows.
+    """Solve and Cancel. One piece of work runs at a time; `on_end()` follows it.
 
     Work that the reader did not ask for is `automatic`, and may be dropped for other work.
     """
 
-    def __init__(self, lock: threading.RLock, on_end: Callable[[bool, bool], None]) -> None:
-        half = {"width": "50%"}
-        self.solve = widgets.Button(description="Solve", button_style="primary", layout=half)
+    def __init__(self, lock: threading.RLock, on_end: Callable[[], None]) -> None:
+        shared_row = {"flex": "1 1 0", "width": "auto"}
+        self.solve = widgets.Button(description="Solve", button_style="primary", layout=shared_row)
         self.cancel = widgets.Button(
-            description="Cancel", tooltip="Stop, and keep the best set so far", layout=half
+            description="Cancel", tooltip="Stop, and keep the best set so far", layout=shared_row
         )
         self.bar = widgets.FloatProgress(max=1, layout={"width": "auto", "height": "10px"})
         self.status = widgets.HTML()
         super().__init__([widgets.HBox([self.solve, self.cancel]), self.bar, self.status])
         self._lock, self._on_end = lock, on_end
+        # Each piece of work has its own signal to stop. This is that of the present one.
         self._stop: threading.Event | None = None
         self._idle = threading.Condition(lock)
         self.automatic = False
+        # Whether the work that ended last was cancelled.
+        self.cancelled = False
         self.cancel.on_click(lambda _: self.stop())
-        self._show("")
+        self._reset("")
 
     @property
     def running(self) -> bool:
@@ -52,19 +50,20 @@ class Job(widgets.VBox):  # type: ignore[misc]
 
     def start(self, work: Work, doing: str, *, automatic: bool = False) -> None:
         def run() -> None:
-            finish = work(partial(self._progress, stop, doing))
+            apply_outcome = work(partial(self._report, stop))
             with self._lock:
-                if self._stop is stop:
-                    self._stop = None
-                    self._show("")
-                    finish()
-                    self._on_end(stop.is_set(), automatic)
+                was_dropped = self._stop is not stop
+                if not was_dropped:
+                    self._stop, self.cancelled = None, stop.is_set()
+                    self._reset("")
+                    apply_outcome()
+                    self._on_end()
                     self._idle.notify_all()
 
         self.drop()
         self._stop = stop = threading.Event()
         self.automatic = automatic
-        self._show(f"{doing}…")
+        self._reset(f"{doing}…")
         threading.Thread(target=run, daemon=True).start()
 
     def stop(self) -> None:
@@ -74,12 +73,12 @@ class Job(widgets.VBox):  # type: ignore[misc]
             self.cancel.disabled = True
 
     def drop(self) -> None:
-        """End the work, and hear no more of it."""
+        """End the work, and ignore its outcome."""
         with self._lock:
             if self.running:
                 self.stop()
                 self._stop = None
-                self._show("")
+                self._reset("")
                 self._idle.notify_all()
 
     def wait(self, timeout: float | None = None) -> None:
@@ -88,8 +87,9 @@ class Job(widgets.VBox):  # type: ignore[misc]
             self._idle.wait_for(lambda: not self.running, timeout)
 
     def label(self, button: str, outcome: str) -> None:
-        """Name the button and, unless work is running, tell of the outcome on screen."""
+        """Name the button, or hide it with "". Unless work is running, show the outcome."""
         self.solve.description = button
+        self.solve.layout.display = None if button else "none"
         if not self.running:
             self._say(outcome)
 
@@ -97,26 +97,15 @@ class Job(widgets.VBox):  # type: ignore[misc]
         self.status.value = f'<div class="trackpaths-progress">{text}</div>'
         self.status.layout.display = None if text else "none"
 
-    def _show(self, text: str) -> None:
+    def _reset(self, status: str) -> None:
+        """Set the buttons and the bar for work that has just started or ended."""
         self.solve.disabled, self.cancel.disabled = self.locks, not self.running
         self.bar.value = 0
         self.bar.layout.display = self.cancel.layout.display = None if self.running else "none"
-        self.solve.layout.width = "50%" if self.running else "100%"
-        self._say(text)
+        self._say(status)
 
-    def _progress(self, stop: threading.Event, doing: str, progress: Any) -> None:
+    def _report(self, stop: threading.Event, status: str, share: float) -> None:
         if stop.is_set():
             raise StopIteration
-        if isinstance(progress, str):
-            return self._say(progress)
-        clock = f"{doing}, {progress.seconds:.0f} s"
-        if progress.time_limit:
-            clock += f" of {number(progress.time_limit)}"
-            self.bar.value = progress.seconds / progress.time_limit
-        if isinstance(progress, PlanProgress):
-            return self._say(f"{clock}: flow {amount(progress.identified)}")
-        found = progress.weight < math.inf
-        if found and progress.weight and not progress.time_limit:
-            self.bar.value = progress.lower_bound / progress.weight
-        weight = f"weight {progress.weight:.6g}" if found else "no set yet"
-        self._say(f"{clock}: {weight}, bound {progress.lower_bound:.6g}")
+        self.bar.value = share
+        self._say(status)

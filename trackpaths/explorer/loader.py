@@ -10,11 +10,12 @@ import ipywidgets as widgets
 
 from ..errors import InputError
 from ..formats import example_names
+from .columns import ColumnQuestion
 from .file_options import FileOptions
 from .gallery import GALLERY
+from .inputs import Input, typed_path
 from .notices import Notices
-from .origin import Origin
-from .state import Ground
+from .state import LoadedGraph
 from .transfer import Upload
 
 _ROW = {"flex_flow": "row wrap", "align_items": "flex-start"}
@@ -22,14 +23,16 @@ _GROWS = {"flex": "1 1 140px", "width": "auto"}
 
 
 class Loader(widgets.VBox):  # type: ignore[misc]
-    """Calls `take(ground)` with each graph that it has read."""
+    """Calls `take(loaded)` with each graph that it has read."""
 
-    def __init__(self, take: Callable[[Ground], None]) -> None:
+    def __init__(self, take: Callable[[LoadedGraph], None]) -> None:
         self._take = take
-        self._last: Origin | None = None
+        self._last: Input | None = None
         self.notices = Notices()
-        self.options = FileOptions(self.notices.guarded(self._read_again))
-        offered = [(words, name) for name, (words, *_) in GALLERY.items()]
+        read_again = self.notices.guarded(self._read_again)
+        self.options = FileOptions(read_again)
+        self.column_question = ColumnQuestion(self.options.fields["columns"], read_again)
+        offered = [(entry.title, name) for name, entry in GALLERY.items()]
         self.example = widgets.Dropdown(
             options=[("choose an example…", ""), *offered], layout=_GROWS
         )
@@ -40,7 +43,7 @@ class Loader(widgets.VBox):  # type: ignore[misc]
             continuous_update=False,
             layout=_GROWS,
         )
-        self._shown = ""
+        self._example_shown = ""
         for box in self.example, self.other:
             box.observe(lambda change: self._load_example(change.new.strip()), "value")
         self.upload = Upload("Choose a graph file…", self.notices, self._load_upload)
@@ -66,7 +69,7 @@ class Loader(widgets.VBox):  # type: ignore[misc]
         self.way.observe(lambda _: self._show_page(), "value")
         self._label = widgets.Label("Graph from")
         self._row = widgets.Box(layout=_ROW)
-        super().__init__([self._row, self.notices, self.options])
+        super().__init__([self._row, self.notices, self.column_question, self.options])
         self._show_page()
 
     def _button(self, action: Callable[[], None]) -> Any:
@@ -79,39 +82,41 @@ class Loader(widgets.VBox):  # type: ignore[misc]
         if self.way.value == "Example":
             self.options.opener.value = False
 
-    def show(self, origin: Origin) -> None:
+    def show(self, shown: Input) -> None:
         """Name the example that is on screen, or the file that the command was given."""
-        self._shown = name = origin.name if origin.kind == "example" else ""
-        self.example.value, self.other.value = (name, "") if name in GALLERY else ("", name)
-        if origin.kind == "path" and not self.path.value:
-            self.way.value, self.path.value = "Path", origin.name
-            self.node_path.value = origin.nodes[1] if origin.nodes else ""
+        name = self._example_shown = shown.name if shown.kind == "example" else ""
+        self.example.value = name if name in GALLERY else ""
+        self.other.value = "" if name in GALLERY else name
+        if shown.kind == "path" and not self.path.value:
+            self.way.value, self.path.value = "Path", shown.name
+            self.node_path.value = shown.nodes.name if shown.nodes else ""
+            self.options.show(shown.options)
+            self._last = replace(shown, options=self.options.values())
 
     def _load_example(self, name: str) -> None:
-        if name and name != self._shown:
-            self._load(Origin("example", name))
+        if name and name != self._example_shown:
+            self._load(Input("example", name))
 
     def _load_upload(self, data: bytes, name: str) -> None:
-        self._load(Origin("upload", name, data))
+        self._load(Input("upload", name, data))
 
     def _add_node_upload(self, data: bytes, name: str) -> None:
         if self._last is None or self._last.kind != "upload":
             raise InputError("choose the graph file first, then its node table")
-        self._load(replace(self._last, nodes=(data, name)))
+        self._load(replace(self._last, nodes=Input("upload", name, data)))
 
     def _load_path(self) -> None:
-        # File managers put quotes around a copied path.
-        path, nodes = (box.value.strip().strip('"') for box in (self.path, self.node_path))
-        if not path:
+        graph = typed_path(self.path.value)
+        if graph is None:
             raise InputError("type the path of a file on the machine where the kernel runs")
-        self._load(Origin("path", path, nodes=(b"", nodes) if nodes else None))
+        self._load(replace(graph, nodes=typed_path(self.node_path.value)))
 
     def _load_pasted(self) -> None:
         if not self.pasted.value.strip():
             raise InputError("paste an edge list first: two names on each line")
         table = self.pasted_nodes.value
-        nodes = (table.encode(), "pasted nodes") if table.strip() else None
-        self._load(Origin("paste", "pasted edges", self.pasted.value.encode(), nodes))
+        nodes = Input("paste", "pasted nodes", table.encode()) if table.strip() else None
+        self._load(Input("paste", "pasted edges", self.pasted.value.encode(), nodes))
 
     def _read_again(self) -> None:
         if self.way.value == "Path":
@@ -123,16 +128,20 @@ class Loader(widgets.VBox):  # type: ignore[misc]
         else:
             raise InputError("choose a graph file first")
 
-    def _load(self, origin: Origin) -> None:
+    def _load(self, wanted: Input) -> None:
         last = self._last
-        if last and last.name != origin.name and last.options == self.options.values():
+        if last and last.name != wanted.name and last.options == self.options.values():
             # Options that settled one file could misread the next.
-            self.options.reset()
-        self._last = origin = replace(origin, options=self.options.values())
-        self.notices.say(f"Reading {origin.name}…")
+            self.options.show({})
+            self.options.opener.value = False
+        self._last = wanted = replace(wanted, options=self.options.values())
+        self.notices.say(f"Reading {wanted.name}…")
+        # The line stays on screen while the file is read, and is gone at the next drawing.
         self.notices.remarks.clear()
         with self.notices.catching():
-            self._take(Ground.read(origin))
+            self._take(LoadedGraph.read(wanted))
+        self.column_question.ask_about(self.notices.exception)
         if self.notices.error:
-            self.example.value = self._shown if self._shown in GALLERY else ""
-        self.options.open_for(self.notices.error)
+            self.example.value = self._example_shown if self._example_shown in GALLERY else ""
+            if wanted.kind != "example" and not self.column_question.buttons:
+                self.options.opener.value = True

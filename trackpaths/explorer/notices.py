@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets
 
 from ..errors import TrackPathsError, diverted_warnings
-from ..visual.palette import INK, RED, SKY
+from ..visual.palette import RED, SKY
 from ..visual.svg import as_text
 
 
@@ -18,16 +18,25 @@ class Notices(ipywidgets.HTML):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self.error = ""
+        self.exception: Exception | None = None
         self.remarks: list[str] = []
         self._draw()
+
+    @property
+    def error(self) -> str:
+        """The error in words. One that the library did not foresee is named by its class too."""
+        if self.exception is None:
+            return ""
+        if isinstance(self.exception, TrackPathsError):
+            return str(self.exception)
+        return f"{type(self.exception).__name__}: {self.exception}"
 
     def clear(self) -> None:
         self.say()
 
-    def say(self, *remarks: str, error: str = "") -> None:
+    def say(self, *remarks: str, error: Exception | None = None) -> None:
         """Show this alone."""
-        self.error, self.remarks = error, list(remarks)
+        self.exception, self.remarks = error, list(remarks)
         self._draw()
 
     @contextmanager
@@ -36,10 +45,8 @@ class Notices(ipywidgets.HTML):  # type: ignore[misc]
         try:
             with diverted_warnings(self._remark):
                 yield
-        except TrackPathsError as error:
-            self.error = str(error)
         except Exception as error:
-            self.error = f"{type(error).__name__}: {error}"
+            self.exception = error
         self._draw()
 
     def guarded(self, action: Callable[[], object]) -> Callable[..., None]:
@@ -57,14 +64,14 @@ class Notices(ipywidgets.HTML):  # type: ignore[misc]
             self.remarks.append(text)
 
     def _draw(self) -> None:
-        boxes = [_box("alert", RED, "#FDF0E6", "Error: " + self.error)] if self.error else []
-        self.value = "".join(boxes + [_box("status", SKY, "#EEF7FD", r) for r in self.remarks])
-        self.layout.display = None if self.value else "none"
+        boxes = [_box("alert", RED, f"Error: {self.error}")] if self.error else []
+        boxes += [_box("status", SKY, remark) for remark in self.remarks]
+        self.value = "".join(boxes)
+        self.layout.display = None if boxes else "none"
 
 
-def _box(role: str, edge: str, fill: str, text: str) -> str:
-    return (
-        f'<div role="{role}" class="tex2jax_ignore mathjax_ignore" style="color:{INK};'
-        f"background:{fill};border-left:4px solid {edge};padding:5px 8px;margin:2px 0;"
-        f'line-height:1.4;white-space:pre-wrap;overflow-wrap:anywhere">{as_text(text)}</div>'
-    )
+def _box(role: str, colour: str, text: str) -> str:
+    """A box with a coloured edge, on a tint of that colour through which the theme shows."""
+    look = f"border-left-color:{colour};background:{colour}22"
+    classes = "trackpaths-notice tex2jax_ignore mathjax_ignore"
+    return f'<div role="{role}" class="{classes}" style="{look}">{as_text(text)}</div>'

@@ -1,115 +1,128 @@
-"""Plans for a budget: the likely routes behind them, and which one to search next."""
+"""The plans of one question for several budgets: which to search next, and the curve so far.
+
+First comes the full plan, whose budget pays for every site. It is proved at once, and what it
+spends is where the slider and the curve end. The other budgets then get two rounds of search.
+"""
 
 from __future__ import annotations
 
 import math
-import threading
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..errors import diverted_warnings, warn
-from ..planning.warming import warm_up
-from ..plans import Plan
-from .calls import Call
-from .job import Report
-from .question import Question
+from ..api import planning
+from ..errors import diverted_warnings
+from ..plans import Curve, Plan
+from .budgets import rounded, total_cost
 from .session import Session
-from .state import State
-
-# The budgets of the curve, as shares of what all sites cost. It is steepest at its start.
-_SHARES = (0.02, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5, 0.7, 1)
-# The seconds for the plan on screen and for each point of the curve: first quick, then better.
-_ROUNDS = ((3, 2), (8, 4))
+from .state import Answer, ExplorerState
 
 
-def most_budget(state: State) -> float:
-    """What all sites together cost."""
-    return math.fsum((state.weights() or [])[len(state.sites.barred) :])
+class Round(NamedTuple):
+    """The seconds of search for the plan on screen, and for each other point of the curve."""
+
+    on_screen: float
+    other: float
 
 
-def round_budget(state: State, share: float) -> float:
-    """About this share of what all sites cost."""
-    budget = float(f"{share * most_budget(state):.2g}")
-    if share == 1:
-        budget = most_budget(state)
-    return math.ceil(budget) if budget >= 1 or not state.question.weights else budget
+_ROUNDS = Round(3, 2), Round(8, 4)
+# The budgets of the curve, as shares of what the full plan spends. It is steepest at its start.
+_SHARES = (0.05, 0.12, 0.25, 0.4, 0.55, 0.7, 0.85, 0.92)
 
 
-def curve(session: Session, state: State) -> list[Plan]:
+def plans_so_far(session: Session, state: ExplorerState) -> list[Plan]:
     """The best plans so far for this question, by rising budget."""
-    own = replace(state.question.essence, budget=0)
-    known = session.answers(state).items()
-    plans = [answer.result for asked, answer in known if replace(asked, budget=0) == own]
+    plans = [answer.result for answer in session.answers_apart_from(state, "budget")]
     return sorted(plans, key=lambda plan: plan.budget)
 
 
-def next_plan(session: Session, state: State) -> tuple[State, float] | None:
-    """The budget to search next, and for how long. The curve ends where all is identified."""
-    plans, own = curve(session, state), state.question.budget
-    enough = min((plan.budget for plan in plans if all(plan.is_identified)), default=math.inf)
-    points = sorted(b for share in _SHARES if (b := round_budget(state, share)) <= enough)
-    for own_seconds, point_seconds in _ROUNDS:
-        for budget, seconds in (own, own_seconds), *((b, point_seconds) for b in points):
-            point = State(state.ground, replace(state.question, budget=budget))
-            best = session.best(point)
-            if best is None or (budget == own and state.answer is None):
-                return point, seconds
-            if not best.result.optimal and best.call.options.get("time_limit", math.inf) < seconds:
-                return point, seconds
+def enough(session: Session, state: ExplorerState) -> float:
+    """The least budget that is known to identify as much as any. More buys nothing."""
+    full = session.best(state.with_budget(total_cost(state)))
+    if full is None or not full.result.optimal:
+        return total_cost(state)
+    most = full.result.identified
+    return min(plan.cost for plan in plans_so_far(session, state) if plan.identified >= most)
+
+
+def curve(session: Session, state: ExplorerState) -> Curve | None:
+    """The plans so far that lie within the slider's reach."""
+    end = max(enough(session, state), state.question.budget)
+    plans = [plan for plan in plans_so_far(session, state) if plan.budget <= end]
+    return Curve(plans) if plans else None
+
+
+def next_search(session: Session, state: ExplorerState) -> tuple[float, float] | None:
+    """The budget to search next and the seconds for it, or None if the curve is done."""
+    full = session.best(state.with_budget(total_cost(state)))
+    if full is None:
+        return total_cost(state), _ROUNDS[0].on_screen
+    end = enough(session, state)
+    points = sorted({rounded(state, share * full.result.cost) for share in _SHARES})
+    others = [end, *(budget for budget in points if budget < end)]
+    for seconds in _ROUNDS:
+        searches = [(state.question.budget, seconds.on_screen)]
+        searches += [(budget, seconds.other) for budget in others]
+        for budget, time_limit in searches:
+            if _may_improve(session.best(state.with_budget(budget)), time_limit):
+                return budget, time_limit
     return None
 
 
-def start_for(session: Session, state: State) -> Plan | None:
-    """The best plan within this budget: for this question, or failing that with other marks."""
+def _may_improve(best: Answer | None, time_limit: float) -> bool:
+    if best is None:
+        return True
+    return not best.result.optimal and best.call.options.get("time_limit", math.inf) < time_limit
 
-    def unmarked(question: Question) -> Question:
-        return replace(question, budget=0, required=(), forbidden=())
 
-    known, own = session.answers(state).items(), unmarked(state.question.essence)
-    others = [answer.result for asked, answer in known if unmarked(asked) == own]
-    for plans in curve(session, state), others:
-        if within := [plan for plan in plans if plan.budget <= state.question.budget]:
-            return max(within, key=lambda plan: plan.identified)
+def best_affordable(session: Session, state: ExplorerState) -> Plan | None:
+    """The best plan so far that the budget pays for, if need be under other marks."""
+    for free_choices in ["budget"], ["budget", "required", "forbidden"]:
+        plans: list[Plan] = [a.result for a in session.answers_apart_from(state, *free_choices)]
+        if affordable := [plan for plan in plans if plan.cost <= state.question.budget]:
+            return max(affordable, key=lambda plan: plan.identified)
     return None
 
 
-def forget_beaten(session: Session, state: State) -> None:
-    """Drop the plans that a smaller budget beats, so that the curve never falls."""
-    known, most = session.answers(state), 0.0
-    for plan in curve(session, state):
+def start_for(state: ExplorerState, flows: Any, earlier: Plan | None) -> Iterable[Any]:
+    """The sites that a search starts from: those of an earlier plan, or of a survey if better.
+
+    A search of a few seconds may get nowhere, as it does until its loop is compiled. With only
+    the plans of smaller budgets to start from, the curve would then be flat.
+    """
+    question, graph, sites = state.question, state.loaded.graph, state.sites
+    if earlier is not None and earlier.budget == question.budget:
+        return earlier.sites
+    if question.budget >= total_cost(state):
+        return sites.names[len(sites.barred) :]
+    with diverted_warnings():
+        greedy: Iterable[Any] = question.surveying()(flows, graph=graph, progress=False).sites
+        if earlier is None:
+            return greedy
+        # With no money, a plan only counts what its required sites identify.
+        counted = planning.plan(
+            flows, 0, on=question.on, graph=graph, required=greedy, progress=False
+        )
+    return greedy if counted.identified > earlier.identified else earlier.sites
+
+
+def record(session: Session, state: ExplorerState, answer: Answer) -> None:
+    """Add a plan to the curve, so that neither the curve nor its bound ever falls."""
+    earlier = session.best(state)
+    session.remember(state, answer)
+    plans = plans_so_far(session, state)
+    # A Curve caps each plan's bound by those of the plans after it, such as the one it replaces.
+    tightened = Curve([*plans, earlier.result] if earlier else plans).plans
+    most = 0.0
+    for budget in [plan.budget for plan in plans]:
+        plan = next(plan for plan in tightened if plan.budget == budget)
+        point = state.with_budget(budget)
+        known = session.best(point)
+        assert known is not None
         if plan.identified < most:
-            del known[replace(state.question.essence, budget=plan.budget)]
+            # A smaller budget does better. This one is searched again, starting from that plan.
+            session.forget(point)
+        elif plan != known.result:
+            session.remember(point, replace(known, result=plan))
         most = max(most, plan.identified)
-
-
-def routing(question: Question) -> Call:
-    """The call for the likely routes, which takes the demand after the graph."""
-    lengths = {"lengths": question.lengths} if question.lengths else {}
-    return Call("likely_routes", (), {"k": question.k} | lengths)
-
-
-class Flows:
-    """The likely routes that were last asked for. Threads take turns."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._key: Any = None
-
-    def of(self, state: State, report: Report) -> Any:
-        """The flows of a question. What was left out of them is warned of every time."""
-        question = state.question
-        assert question.demand is not None
-        with self._lock:
-            if (key := (state.ground, question.demand, question.k, question.lengths)) != self._key:
-                warnings: list[str] = []
-                with diverted_warnings(warnings.append):
-                    self._flows = routing(question)(
-                        state.ground.graph,
-                        demand=question.demand.read_demand(),
-                        progress=lambda share: report(f"Likely routes: {share:.0%}. Preparing…"),
-                    )
-                self._key, self._warnings = key, warnings
-            warm_up(len(self._flows))
-            for text in self._warnings:
-                warn(text)
-            return self._flows

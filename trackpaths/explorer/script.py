@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-from ..solution import Verdict
-from .calls import literal
-from .planner import routing
-from .state import State
+from .question import Question
+from .state import Answer, ExplorerState
 
 
-def script(state: State) -> str:
+def script(state: ExplorerState) -> str:
     """A program that reads the graph, repeats the call and draws its result."""
-    text = f"import trackpaths as tp\n{state.ground.origin.code()}\n"
-    if (answer := state.answer) is None:
-        return text + "tp.plot(graph)\n"
-    question, call = state.question, answer.call.text()
-    if question.plans and question.demand:
-        text += f"demand = read_demand({literal(question.demand.name)})\n"
-        text += f"flows = {routing(question).text('demand')}\n"
-        text = text.replace("tp\n", "tp\nfrom trackpaths.formats import read_demand\n", 1)
+    question, answer, graph_input = state.question, state.answer, state.loaded.input
+    imports, steps = ["import trackpaths as tp"], [graph_input.graph_code()]
+    if graph_input.kind == "paste":
+        imports.append("from trackpaths.formats import parse_graph")
+    if answer is None:
+        return "\n".join([*imports, "", *steps, "tp.plot(graph)", ""])
+    call = answer.call.text()
+    if question.has_budget and question.demand:
+        imports.append("from trackpaths.formats import read_demand")
+        steps += [question.demand.demand_code(), f"flows = {question.routing().text('demand')}"]
         call = answer.call.text("graph=graph")
-    if not isinstance(answer.result, Verdict) and (answer.resumed or answer.result.stopped):
-        why = "went on from an earlier one" if answer.resumed else "was cut short"
-        text += f"# The run on screen {why}, so this one may end with another set.\n"
-    return text + f"result = {call}\nprint(result)\ntp.plot(graph, result)\n"
+    if why := _why_unrepeatable(question, answer):
+        steps.append(f"# The run on screen {why}, so this one may end with another set.")
+    steps += [f"result = {call}", "print(result)", "tp.plot(graph, result)"]
+    return "\n".join([*imports, "", *steps, ""])
+
+
+def _why_unrepeatable(question: Question, answer: Answer) -> str:
+    if question.problem == "survey" and question.weights:
+        return "is the first part of a longer survey"
+    if answer.resumed:
+        return "went on from an earlier set"
+    return "was cut short" if answer.stopped else ""

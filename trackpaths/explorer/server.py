@@ -20,15 +20,15 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from voila.app import Voila  # type: ignore[import-untyped]
 
-from .origin import Origin
+from .inputs import Input
 
 # Each visit runs this cell in the same kernel, so a reload finds the explorer as it was left.
 _CELL = """import os
 os.chdir({folder!r})
 from trackpaths.explorer import Explorer
-from trackpaths.explorer.origin import Origin
+from trackpaths.explorer.inputs import Input
 if "explorer" not in globals():
-    explorer = Explorer.window({origin!r}, {demand!r})
+    explorer = Explorer.window({graph!r}, {demand!r})
 explorer"""
 # Voilà's page would fetch a font of icons from another host.
 _POLICY = "style-src 'self' 'unsafe-inline' blob:; frame-ancestors 'none'"
@@ -44,9 +44,7 @@ class _ThisPython(KernelSpecManager):
 class _OneKernel(AsyncMappingKernelManager):
     """Gives every visit the same kernel. Voilà would start one for each, and end it on leaving."""
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        self._starting = asyncio.Lock()
+    _starting = asyncio.Lock()
 
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
         async with self._starting:
@@ -59,7 +57,7 @@ class _OneKernel(AsyncMappingKernelManager):
 
 
 def serve(
-    origin: Origin | None, demand: Origin | None, *, port: int, theme: str, browser: bool
+    graph: Input | None, demand: Input | None, *, port: int, theme: str, browser: bool
 ) -> None:
     """Print the address of the page, and serve it until Ctrl-C."""
     token = secrets.token_hex(24)
@@ -75,7 +73,7 @@ def serve(
                     _open(address, folder / "open.html")
 
         notebook = folder / "page" / "trackpaths.ipynb"
-        _write(notebook, _CELL.format(folder=os.getcwd(), origin=origin, demand=demand))
+        _write(notebook, _CELL.format(folder=os.getcwd(), graph=graph, demand=demand))
         server = Server(tornado_settings={"headers": {"Content-Security-Policy": _POLICY}})
         # Settings given as arguments overrule the user's own voila.json.
         settings = {

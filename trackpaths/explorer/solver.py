@@ -2,107 +2,186 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
-from ..errors import TrackPathsError, diverted_warnings
-from ..plans import Plan
+from ..plans import PlanProgress
 from ..runtime.solving import resuming
-from . import planner
-from .calls import Call
+from ..solution import Progress
+from ..wording import number
+from . import planner, surveyor
+from .budgets import FlowCache
 from .job import Job, Report
 from .session import Session
-from .state import Answer, State
+from .state import Answer, taking_notes
 
-# A plan that follows the slider gets one more second for so many routes.
-_ROUTES_A_SECOND = 10_000
 CHECK_SECONDS = 30.0
+MORE_SECONDS = 30
+# A plan's search gets one more second for so many routes.
+_ROUTES_A_SECOND = 10_000
+
+Outcome = TypeVar("Outcome")
 
 
 class Solver:
     """Starts work on the `job`. Its outcome goes to the `session`."""
 
     def __init__(self, session: Session, job: Job) -> None:
-        self.session, self.job, self._flows = session, job, planner.Flows()
+        self.session, self.job, self._flows = session, job, FlowCache()
+        # Only the last pass is kept, since it holds all routes several times over.
+        self._pass: surveyor.Pass | None = None
 
     def solve(self, method: str, seconds: float | None, *, automatic: bool = False) -> None:
-        """Solve the question on screen, going on from the best answer so far."""
+        """Search for the lightest set, going on from the best one so far."""
         state = self.session.state
-        self._start(state, state.question.solving(method, seconds), "Solving", automatic)
+        call, start = state.question.solving(method, seconds), self.session.start(state)
+
+        def search(report: Report) -> Answer:
+            with taking_notes() as notes, resuming(start):
+                result = call(state.loaded.graph, progress=partial(_report_solve, report))
+            return Answer(result, call, notes, resumed=start is not None)
+
+        def adopt(answer: Answer) -> None:
+            self.session.remember(state, answer)
+            self._show_best(automatic=automatic)
+
+        self._start(search, adopt, "Solving", automatic=automatic)
 
     def check(self, seconds: float | None) -> None:
         """Give an undecided check more time."""
-        state = self.session.state
+        state, limit = self.session.state, seconds or CHECK_SECONDS
 
         def work(_: Report) -> Callable[[], None]:
-            judged = state.judged(seconds or CHECK_SECONDS)
-            return lambda: setattr(self.session, "state", judged)
+            checked = state.checked(limit)
+            return lambda: setattr(self.session, "state", checked)
 
-        self.job.start(work, f"Checking for up to {seconds or CHECK_SECONDS:g} s", automatic=True)
+        self.job.start(work, f"Checking for up to {limit:g} s", automatic=True)
 
     def go_on(self) -> None:
-        """Start on what a plan or its curve still lacks."""
+        """Start, unasked, on what a question with a budget still lacks."""
         state = self.session.state
-        if self.job.running or not state.question.plans or state.question.missing or state.error:
+        question = state.question
+        if self.job.running or not question.has_budget or question.missing or state.error:
             return
-        if due := planner.next_plan(self.session, state):
-            point, seconds = due
-            call = point.question.solving(time_limit=seconds)
-            self._start(point, call, f"Budget {point.question.budget:g}", True)
+        if question.problem == "plan":
+            self._show_best(automatic=True)
+            if search := planner.next_search(self.session, state):
+                self._plan(*search, automatic=True)
+        elif state.answer is None and not self._show_survey():
+            self._survey(max(surveyor.reach(self.session, state), question.budget))
 
-    def _start(self, state: State, call: Call, doing: str, automatic: bool) -> None:
-        session = self.session
-        start = planner.start_for(session, state) if state.question.plans else session.start(state)
-        self.job.start(
-            partial(self._work, state, call, start, automatic), doing, automatic=automatic
-        )
-
-    def _work(
-        self, state: State, call: Call, start: Any, automatic: bool, report: Report
-    ) -> Callable[[], None]:
-        warnings: list[str] = []
-        graph = state.ground.graph
-        try:
-            with diverted_warnings(warnings.append):
-                if state.question.plans:
-                    flows = self._flows.of(state, report)
-                    if automatic:
-                        seconds = call.options["time_limit"] + len(flows) // _ROUTES_A_SECOND
-                        call = state.question.solving(time_limit=seconds)
-                    result = call(flows, graph=graph, start=start or (), progress=report)
-                else:
-                    with resuming(start):
-                        result = call(graph, progress=report)
-        except TrackPathsError as error:
-            return partial(self._fail, error)
-        except Exception as error:
-            return partial(self._fail, TrackPathsError(f"{type(error).__name__}: {error}"))
-        answer = Answer(result, call, tuple(dict.fromkeys(warnings)), resumed=start is not None)
-        return partial(self._adopt, state, answer, automatic)
-
-    def _fail(self, error: TrackPathsError) -> None:
-        self.session.state = replace(self.session.state, error=error)
-
-    def _adopt(self, state: State, answer: Answer, automatic: bool) -> None:
-        session = self.session
-        if state.question.plans and (earlier := session.best(state)):
-            answer = replace(answer, result=_with_bound(answer.result, earlier.result))
-        session.answers(state)[state.question.essence] = answer
-        if state.question.plans:
-            planner.forget_beaten(session, state)
-        if state.question != session.state.question:
-            return
-        if automatic:
-            session.state = state.answered(answer)
+    def go_further(self) -> None:
+        """Search on from the plan on screen, or choose twice as many sites for a survey."""
+        state = self.session.state
+        state.question.require_complete()
+        if state.question.problem == "plan":
+            self._plan(state.question.budget, MORE_SECONDS, automatic=False)
+        elif state.answer is not None:
+            self._survey(2 * surveyor.reach(self.session, state))
         else:
-            session.push(state.answered(answer))
+            # The reader tries again, after an error or after Cancel.
+            self.session.state = state.unanswered()
+            self.go_on()
+
+    def _show_survey(self) -> bool:
+        """Cut the last pass to the budget on screen. Returns whether it covers that state."""
+        state = self.session.state
+        if self._pass is None or not self._pass.covers(state):
+            return False
+        self.session.state = state.answered(self._pass.cut(state))
+        return True
+
+    def _survey(self, budget: float) -> None:
+        state = self.session.state.with_budget(budget)
+
+        def search(report: Report) -> surveyor.Pass:
+            return surveyor.Pass.make(state, *self._flows.flows(state, report), report)
+
+        def adopt(made: surveyor.Pass) -> None:
+            self._pass = made
+            self.session.remember(state, made.whole)
+            self._show_survey()
+
+        self._start(search, adopt, "Choosing sites", automatic=True)
+
+    def _plan(self, budget: float, seconds: float, *, automatic: bool) -> None:
+        on_screen = self.session.state
+        state = on_screen.with_budget(budget)
+        earlier = planner.best_affordable(self.session, state)
+        # The status names no budget but the slider's.
+        if budget == on_screen.question.budget:
+            doing = f"Planning for a budget of {number(budget)}"
+        else:
+            doing = "Working on the curve"
+
+        def search(report: Report) -> Answer:
+            flows, flow_notes = self._flows.flows(state, report)
+            report(f"{doing}…", 0)
+            start = planner.start_for(state, flows, earlier)
+            extra = len(flows) // _ROUTES_A_SECOND if automatic else 0
+            call = state.question.planning(seconds + extra)
+            with taking_notes() as notes:
+                progress = partial(_report_plan, report, doing)
+                plan = call(flows, graph=state.loaded.graph, start=start, progress=progress)
+            return Answer(plan, call, flow_notes + notes, resumed=True)
+
+        def adopt(answer: Answer) -> None:
+            planner.record(self.session, state, answer)
+            self._show_best(automatic=automatic)
+
+        self._start(search, adopt, doing, automatic=automatic)
+
+    def _start(
+        self,
+        search: Callable[[Report], Outcome],
+        adopt: Callable[[Outcome], None],
+        doing: str,
+        *,
+        automatic: bool,
+    ) -> None:
+        """Run `search` in the background. Then `adopt` its outcome, or show its error."""
+
+        def work(report: Report) -> Callable[[], None]:
+            try:
+                return partial(adopt, search(report))
+            except Exception as error:
+                return partial(self._fail, error)
+
+        self.job.start(work, doing, automatic=automatic)
+
+    def _show_best(self, *, automatic: bool) -> None:
+        """Put the best answer on screen. One that the reader asked for is a step to undo."""
+        session = self.session
+        if (best := session.best(session.state)) is None:
+            return
+        if not automatic:
+            session.push(session.state.answered(best))
+        elif best is not session.state.answer:
+            session.state = session.state.answered(best)
+
+    def _fail(self, error: Exception) -> None:
+        # Work that is cancelled before it has any outcome ends in an error, which is no news.
+        if not self.job.cancelled:
+            self.session.state = replace(self.session.state, error=error)
 
 
-def _with_bound(plan: Plan, earlier: Plan) -> Plan:
-    """A plan that is no worse than the earlier one, with the better of their bounds."""
-    if earlier.upper_bound >= plan.upper_bound:
-        return plan
-    bound = max(earlier.upper_bound, plan.identified)
-    return replace(plan, upper_bound=bound, optimal=earlier.optimal)
+def _clock(progress: Any) -> str:
+    limit = f" of {number(progress.time_limit)}" if progress.time_limit else ""
+    return f"{progress.seconds:.0f} s{limit}"
+
+
+def _report_plan(report: Report, doing: str, progress: PlanProgress) -> None:
+    report(f"{doing}, {_clock(progress)}", progress.seconds / (progress.time_limit or math.inf))
+
+
+def _report_solve(report: Report, progress: Progress) -> None:
+    """The bar shows the share of the time or, with no limit, the bound's share of the weight."""
+    if progress.time_limit:
+        share = progress.seconds / progress.time_limit
+    else:
+        share = progress.lower_bound / (progress.weight or math.inf)
+    weight = f"weight {progress.weight:.6g}" if progress.weight < math.inf else "no set yet"
+    report(f"Solving, {_clock(progress)}: {weight}, bound {progress.lower_bound:.6g}", share)

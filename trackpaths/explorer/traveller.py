@@ -4,32 +4,33 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..api.door import family_of
 from ..errors import InfeasibleError, diverted_warnings
+from ..result import links_of
 from ..visual.picture import Line
 from ..visual.results import witness_lines
-from .state import State
-from .words import sites_words
+from .state import ExplorerState
+from .view import random_route
+from .words import site_listing
 
 _NUMBERED_UP_TO = 40
-_SECONDS = 3
+_DECODING_SECONDS = 3
 
 
-def travel(state: State, seed: int) -> dict[str, Any]:
+def travel(state: ExplorerState, seed: int) -> dict[str, Any]:
     """Send a traveller and decode its sightings. Returns the fields of the picture that show it."""
-    asked, graph, trackers = state.question, state.ground.graph, set(state.chosen)
-    family = family_of(graph, asked.source, asked.target, quiet=True, **asked.rules())
-    route = family.random_route(seed)
-    sightings = [site for site in getattr(route, "links", route) if site in trackers]
-    seen = f"Seen at {sites_words(state, sightings, 6)}" if sightings else "Seen by no tracker"
+    route, trackers = random_route(state, seed), set(state.chosen)
+    passed = links_of(route) if state.sites.on == "links" else route
+    sightings = [site for site in passed if site in trackers]
+    seen = f"Seen at {site_listing(state, sightings, 6)}" if sightings else "Seen by no tracker"
     shown: dict[str, Any] = {"rings": sightings, "legend": {"ring": "sighting"}}
     if len(sightings) <= _NUMBERED_UP_TO:
         shown["numbers"] = {site: f"#{i}" for i, site in enumerate(sightings, 1)}
+    decode = state.question.decoding(state.chosen, sightings)
     try:
         with diverted_warnings():
-            decoded = asked.decoding(state.chosen, sightings)(graph, time_limit=_SECONDS)
-    except InfeasibleError as doubt:
-        return shown | {"lines": witness_lines(doubt), "title": f"{seen}: two routes fit that"}
+            decoded = decode(state.loaded.graph, time_limit=_DECODING_SECONDS)
+    except InfeasibleError as ambiguity:
+        return shown | {"lines": witness_lines(ambiguity), "title": f"{seen}: two routes fit that"}
     lines = [Line(route, "route taken"), Line(decoded, "route decoded", "second")]
     outcome = "the route taken" if decoded == route else "another route"
     return shown | {"lines": lines, "title": f"{seen}. Decoding gives {outcome}"}

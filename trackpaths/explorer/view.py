@@ -4,89 +4,125 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 from ..api.door import family_of
 from ..core.links import Links
 from ..engine.rows import PRECISION
 from ..errors import InfeasibleError
-from ..solution import Verdict
+from ..result import links_of
 from ..visual.picture import Line, Picture
 from ..visual.results import picture_of, witness_lines
-from ..wording import number
-from .state import State
-from .words import culprits, needs_none
+from ..wording import number, route_noun
+from .state import ExplorerState
+from .words import culprits, is_fresh_start, needs_none
 
 HEIGHT = 520
 
 
-def picture(state: State, bound: float | None, overlay: Mapping[str, Any]) -> Picture:
+def picture(state: ExplorerState, bound: float | None, overlay: Mapping[str, Any]) -> Picture:
     """The set, the marks and what fails. `overlay` holds fields to show in place of their own."""
     question, sites = state.question, state.sites
-    shown = picture_of(state.ground.layout, state.result, height=HEIGHT)
-    roles = dict(shown.roles) if state.answer else dict.fromkeys(state.chosen, "chosen")
-    for mark in "required", "forbidden":
-        roles |= {s: mark for s in getattr(question, mark) if roles.get(s) != "violated"}
-    for end in {"source", "target"} & question.applying:
-        roles |= {} if getattr(question, end) is None else {getattr(question, end): end}
-    legend = {**shown.legend, "plain": "no tracker" * (not sites.barred)}
-    if not question.family and not question.plans:
+    shown = picture_of(state.loaded.layout, state.result, height=HEIGHT)
+    legend = {**shown.legend, "plain": "no tracker" if sites.on == "vertices" else ""}
+    if question.problem == "feedback":
         legend |= {"plain": "not in the set", "chosen": "in the set"}
-    own: dict[str, Any] = {"title": _title(state, bound, shown.title)}
+    shown = replace(
+        shown,
+        title=_title(state, bound, shown.title),
+        roles=_roles(state, shown.roles),
+        links=sites if isinstance(sites, Links) else None,
+        pickable=True,
+        hover=_hover(state, shown.hover if question.has_budget else {}),
+    )
     if isinstance(state.error, InfeasibleError):
-        own |= {"lines": witness_lines(state.error), "rings": culprits(state)}
+        shown = replace(shown, lines=witness_lines(state.error), rings=culprits(state))
         legend["ring"] = "the cause"
     elif needs_none(state) and question.family:
-        ends = question.source, question.target
-        family = family_of(state.ground.graph, *ends, quiet=True, **question.rules())
-        own["lines"] = [Line(family.random_route(0), "the only route", "good")]
-    own |= overlay
-    own["legend"] = legend | own.get("legend", {})
-    links = sites if isinstance(sites, Links) else None
-    hover = _hover(state, shown.hover if question.plans else {})
-    return replace(shown, roles=roles, links=links, pickable=True, hover=hover, **own)
+        shown = replace(shown, lines=[Line(random_route(state, 0), "the only route", "good")])
+    legend |= overlay.get("legend", {})
+    return replace(shown, **{**overlay, "legend": legend})
 
 
-def _hover(state: State, more: Mapping[Any, str]) -> Mapping[Any, str]:
+def random_route(state: ExplorerState, seed: int) -> Any:
+    """One of the routes that the question is about."""
+    question, graph = state.question, state.loaded.graph
+    family = family_of(graph, question.source, question.target, quiet=True, **question.rules())
+    return family.random_route(seed)
+
+
+def _roles(state: ExplorerState, of_result: Mapping[Any, str]) -> dict[Any, str]:
+    """The result's roles, with the reader's marks and terminals on top."""
+    question = state.question
+    roles = dict(of_result) if state.answer else dict.fromkeys(state.chosen, "chosen")
+    for mark, marked in ("required", question.required), ("forbidden", question.forbidden):
+        roles |= {site: mark for site in marked if roles.get(site) != "violated"}
+    for end, vertex in ("source", question.source), ("target", question.target):
+        if question.family and vertex is not None:
+            roles[vertex] = end
+    return roles
+
+
+def _hover(state: ExplorerState, flows: Mapping[Any, str]) -> Mapping[Any, str]:
+    """Each site's weight, if they differ, before what is said of its flow."""
     weights = state.weights() if state.question.weights else None
     if weights is None:
-        return more
-    priced = list(zip(state.sites.names, weights, strict=True))[len(state.sites.barred) :]
-    return {s: f"weight {number(w)}" + f", {more.get(s)}" * (s in more) for s, w in priced}
+        return flows
+    sites, hover = state.sites, {}
+    for v in range(len(sites.barred), sites.size):
+        site, weight = sites.names[v], f"weight {number(weights[v])}"
+        hover[site] = f"{weight}, {flows[site]}" if site in flows else weight
+    return hover
 
 
-def _title(state: State, bound: float | None, headline: str) -> str:
+def _title(state: ExplorerState, bound: float | None, headline: str) -> str:
     question = state.question
     if question.missing == "demand":
         return "Load a trip table: type its path under Demand, or choose a file"
     if question.missing:
-        return f"Choose the {question.missing}: click a vertex, or type its name"
+        end = "source, where routes start" if question.source is None else "target, where they end"
+        return f"Choose the {end}: click a vertex, or type its name"
     if isinstance(state.error, InfeasibleError):
         return "No allowed set can do it"
     if state.error:
         return "This question has no answer as it stands"
-    if question.plans and state.answer is None:
-        return f"No plan yet for a budget of {number(question.budget)}"
-    if not state.undecided and not isinstance(state.result, Verdict):
-        return headline
+    if state.is_solved:
+        return str(state.result.summary) if question.has_budget else headline
+    if question.has_budget:
+        return f"No {question.problem} yet for a budget of {number(question.budget)}"
+    if is_fresh_start(state):
+        return _invitation(state)
+    verdict = "Not decided in time" if state.undecided else headline
+    return f"{_own_set(state, bound)}. {verdict}"
+
+
+def _invitation(state: ExplorerState) -> str:
+    sites = state.sites.on
+    if state.question.family is None:
+        return f"Here is one cycle to hit. Press Solve, or click {sites} to build a set yourself"
+    routes = f"{route_noun(state.result.parameters)}s"
+    return (
+        f"With no tracker yet, these two {routes} look alike. "
+        f"Press Solve, or click {sites} to place trackers yourself"
+    )
+
+
+def _own_set(state: ExplorerState, bound: float | None) -> str:
+    """The size of the set that the reader has picked, and how it compares with the bound."""
     weight, parts = state.weight(), [f"{len(state.chosen)} chosen"]
-    if question.weights:
+    if state.question.weights:
         parts.append(f"of weight {number(weight)}")
     if bound is not None:
-        proved = state.result and weight <= bound * (1 + PRECISION)
-        parts.append("proved optimal" if proved else f"lower bound {number(bound)}")
-    return f"{', '.join(parts)}. {'Not decided in time' if state.undecided else headline}"
+        is_optimal = state.result and weight <= bound * (1 + PRECISION)
+        parts.append("proved optimal" if is_optimal else f"lower bound {number(bound)}")
+    return ", ".join(parts)
 
 
-def trouble(shown: Picture) -> set[Any]:
+def failing_vertices(shown: Picture) -> set[Any]:
     """The highlighted cycle, or the stretch on which two highlighted routes differ."""
     lines = [line for line in shown.lines if line.style != "good"]
     if len(lines) != 2:
         return {v for line in lines if line.closed for v in line.vertices}
-    one, other = (_steps(line.vertices) for line in lines)
-    return {v for step in one ^ other for v in step[:2]}
-
-
-def _steps(route: Any) -> set[tuple[Any, ...]]:
-    return set(getattr(route, "links", None) or pairwise(route))
+    routes: list[Any] = [line.vertices for line in lines]
+    one, other = (set(links_of(route)) for route in routes)
+    return {v for link in one ^ other for v in link[:2]}

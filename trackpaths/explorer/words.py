@@ -10,11 +10,10 @@ from typing import Any
 from ..core.links import Links
 from ..core.sites import Walk
 from ..errors import InfeasibleError
-from ..plans import Plan
-from ..solution import Solution, Verdict
-from ..visual.places import streets
-from ..wording import listing, number, route_noun
-from .state import Ground, State
+from ..formats.writers.names import streets
+from ..wording import listing, number, plural, route_noun
+from .question import Question
+from .state import ExplorerState
 
 _ENDINGS = {
     None: "Finished",
@@ -22,43 +21,44 @@ _ENDINGS = {
     "time limit": "Out of time",
     "crash": "The solver was lost",
 }
+_TRACKER = "A tracker is a sensor, such as a camera, that records each traveller who passes."
+_AIMS = {
+    "tracking": "Where must trackers stand, so that the ones a traveller passes tell its route?",
+    "survey": "Which trackers within the budget tell the most about real traffic?",
+    "plan": "Which trackers within the budget identify the most trips on exactly known routes?",
+}
+_FEEDBACK = "Which vertices lie on every cycle, even if some fail? Tracking sets start from these."
 
 
-def vertex_words(ground: Ground, v: int) -> str:
-    """A vertex by its label, or by the streets that meet there, or by its name."""
-    network = ground.network
-    if label := network.label(v):
-        return label
-    met = dict.fromkeys(filter(None, (streets(network).get((v, u)) for u in network.adjacency[v])))
-    return f"{' / '.join(list(met)[:2])} ({network.names[v]})" if met else str(network.names[v])
+def site_listing(state: ExplorerState, some: Iterable[Any], most: int = 12) -> str:
+    """Sites by their labels. A street has many links, so there the link is named as well."""
+    sites, names = state.sites, state.names
+
+    def words(site: Any) -> str:
+        if isinstance(sites, Links) and sites.details(sites.index(site))[1]:
+            return f"{names.label(site)} ({names.typed(site)})"
+        return names.sites([site])
+
+    return listing(map(words, some), most=most)
 
 
-def site_words(state: State, site: Any) -> str:
-    """A vertex or a link as people know it."""
-    sites = state.sites
-    v = sites.index(site)
-    if not isinstance(sites, Links):
-        return vertex_words(state.ground, v)
-    street = sites.details(v)[1]
-    text = f"{street} ({sites.text(v)})" if street else sites.label(v) or sites.text(v)
-    # A line may break after a hyphen.
-    return text.replace("->", "→")
+def opening(question: Question) -> str:
+    """What a newcomer needs to know of the problem."""
+    if question.problem == "feedback":
+        return _FEEDBACK
+    return f"{_TRACKER} {_AIMS['tracking' if question.family else question.problem]}"
 
 
-def sites_words(state: State, some: Iterable[Any], most: int = 12) -> str:
-    return listing([site_words(state, site) for site in some], most=most)
-
-
-def ending(state: State) -> str:
-    """How the solve ended whose result is on screen."""
+def ending(state: ExplorerState) -> str:
+    """How the search ended whose result is on screen."""
     result, answer = state.result, state.answer
-    if answer is None or isinstance(result, Verdict):
+    if answer is None or not state.is_solved or state.question.problem == "survey":
         return ""
-    text = f"{_ENDINGS[result.stopped]} after {result.seconds:.1f} s"
-    if isinstance(result, Plan):
+    text = f"{_ENDINGS[answer.stopped]} after {result.seconds:.1f} s"
+    if state.question.has_budget:
         return f"{text}." if result.optimal else f"Searched for {result.seconds:.1f} s."
     text += ", going on from the best set so far." if answer.resumed else "."
-    if result.stopped:
+    if answer.stopped:
         text += " Solve again to go on from here."
     if not result.optimal and result.lower_bound:
         factor = math.ceil(100 * result.weight / result.lower_bound) / 100
@@ -66,94 +66,113 @@ def ending(state: State) -> str:
     return text
 
 
-def failure(state: State) -> str:
+def failure(state: ExplorerState) -> str:
     """What is wrong with the set on screen, as the end of a sentence; "" if nothing is."""
-    if isinstance(state.result, Verdict) and not state.result:
+    if state.answer and not state.result:
         return "does not track" if state.question.family else "misses a cycle"
-    unchecked = state.chosen and not state.answer and not state.question.plans
-    return "is not checked" if state.undecided or unchecked else ""
+    is_unchecked = state.chosen and not state.answer and not state.question.has_budget
+    return "is not checked" if state.undecided or is_unchecked else ""
 
 
-def culprits(state: State) -> list[Any]:
+def needs_none(state: ExplorerState) -> bool:
+    """Whether the empty set is an answer: there is only one route, or no cycle."""
+    return bool(state.result) and not state.chosen and not state.question.has_budget
+
+
+def is_fresh_start(state: ExplorerState) -> bool:
+    """Whether a set is needed and none has been tried, which is no failure of the reader's."""
+    return state.answer is not None and not state.result and not state.chosen and not state.error
+
+
+def culprits(state: ExplorerState) -> list[Any]:
     """The forbidden sites that leave a question without an answer."""
-    if not isinstance(proof := state.error, InfeasibleError):
+    if not isinstance(state.error, InfeasibleError):
         return []
-    forbidden, sites = state.question.forbidden, state.sites
-    if proof.cycle:
-        return [site for site in proof.cycle if site in forbidden]
-    if len(proof.routes or ()) != 2:
+    witness, sites = state.witness, state.sites
+    if witness.cycle:
+        return [site for site in witness.cycle if site in state.question.forbidden]
+    if len(witness.routes) != 2:
         return []
-    one, other = map(sites.walk, proof.routes or ())
-    barred = {*sites.indices(forbidden), *sites.barred}
+    one, other = map(sites.walk, witness.routes)
+    forbidden = sites.indices(state.question.forbidden)
+    on_one_route_only = set(one) ^ set(other)
+    if found := [v for v in forbidden if v in on_one_route_only]:
+        return list(sites.named_all(found))
 
-    def helps(v: int) -> bool:
-        closed = barred - {v}
-        return [u for u in one if u not in closed] != [u for u in other if u not in closed]
+    # Both routes pass the same forbidden sites, so it is their order that a tracker could show.
+    def tells_them_apart(v: int) -> bool:
+        unseen = {*forbidden, *sites.barred} - {v}
+        return [u for u in one if u not in unseen] != [u for u in other if u not in unseen]
 
-    # With faults the routes may differ already, though in too few sites.
-    apart = set(one) ^ set(other)
-    found = [v for v in sites.indices(forbidden) if v in apart]
-    return list(sites.named_all(found or filter(helps, barred.intersection(one) - {*sites.barred})))
+    return list(sites.named_all(v for v in forbidden if v in one and tells_them_apart(v)))
 
 
-def explanation(state: State) -> Iterator[str]:
+def explanation(state: ExplorerState) -> Iterator[str]:
     """Paragraphs on the answer, which add to the title of the picture."""
-    result, proof, question = state.result, state.proof, state.question
+    witness = state.witness
     if guilty := culprits(state):
-        these = "This is" if len(guilty) == 1 else "These are"
-        yield f"{these} forbidden, and ringed on the map: {sites_words(state, guilty)}."
+        these = plural(len(guilty), "This is", "These are")
+        yield f"{these} forbidden, and ringed on the map: {site_listing(state, guilty)}."
     if state.undecided:
         yield "A short check did not decide whether this set tracks. Press “Check for longer”."
-    if getattr(proof, "failed", ()):
-        yield f"Out of service: {sites_words(state, proof.failed)}."
-    if getattr(proof, "cycle", None):
-        yield f"The cycle: {sites_words(state, proof.cycle)}."
-    elif not question.plans and len(getattr(proof, "routes", None) or ()) == 2:
-        yield from _parting(state, *map(state.sites.walk, proof.routes))
-    if needs_none(state) and question.family:
-        ends = state.ground.network.indices((question.source, question.target))
-        source, target = (vertex_words(state.ground, v) for v in ends)
-        noun = route_noun(result.parameters)
-        yield f"No tracker is needed: only one {noun} leads from {source} to {target}."
-    elif needs_none(state):
-        yield "No vertex is needed: the graph has no cycle."
-    elif isinstance(result, Plan) and not result.sites:
-        yield f"No tracker: a budget of {number(result.budget)} buys no allowed site on a route."
-    elif isinstance(result, Plan):
-        yield f"Identified: {sum(result.is_identified):,} of {len(result.routes):,} likely routes."
-    if isinstance(result, Solution | Plan) and result.sites:
-        yield f"At {sites_words(state, result.sites, 60)}."
+    if witness.failed:
+        yield f"Out of service: {site_listing(state, witness.failed)}."
+    if witness.cycle:
+        yield f"The cycle: {site_listing(state, witness.cycle)}."
+    elif len(witness.routes) == 2:
+        yield from _parting(state, *map(state.sites.walk, witness.routes))
+    if needs_none(state):
+        yield _why_none(state)
+    elif state.is_solved and not state.chosen:
+        budget = number(state.question.budget)
+        yield f"No tracker: a budget of {budget} buys no allowed site on a route."
+    elif state.is_solved:
+        if state.question.has_budget:
+            yield f"{state.result.proved()} {state.result.assumed()}"
+        yield f"At {site_listing(state, state.chosen, 60)}."
 
 
-def needs_none(state: State) -> bool:
-    """Whether the empty set is an answer. Two routes would both show it the empty sequence."""
-    return isinstance(state.result, Solution | Verdict) and bool(state.result) and not state.chosen
+def _why_none(state: ExplorerState) -> str:
+    question, names = state.question, state.names
+    if question.family is None:
+        return "No vertex is needed: the graph has no cycle."
+    noun = route_noun(state.result.parameters)
+    source, target = names.vertex(question.source), names.vertex(question.target)
+    return f"No tracker is needed: only one {noun} leads from {source} to {target}."
 
 
-def _parting(state: State, one: Walk, other: Walk) -> Iterator[str]:
-    before, after = (
-        next(i for i, (u, v) in enumerate(zip(one[::way], other[::way], strict=False)) if u != v)
-        for way in (1, -1)
-    )
-    start, end = (vertex_words(state.ground, v) for v in (one[before - 1], one[-after]))
-    yield f"The routes part at {start} and meet again at {end}."
+def _parting(state: ExplorerState, one: Walk, other: Walk) -> Iterator[str]:
+    """Where two routes with the same ends differ."""
+    shared_start = _shared_length(one, other)
+    shared_end = _shared_length(one[::-1], other[::-1])
+    parting, meeting = _vertex_names(state, [one[shared_start - 1], one[-shared_end]])
+    yield f"The routes part at {parting} and meet again at {meeting}."
     for which, walk in ("One goes", one), ("The other goes", other):
-        yield f"{which} {_way(state, walk[before - 1 : len(walk) - after + 1])}."
+        stretch = walk[shared_start - 1 : len(walk) - shared_end + 1]
+        yield f"{which} {_way(state, stretch)}."
 
 
-def _way(state: State, walk: Walk) -> str:
+def _shared_length(one: Walk, other: Walk) -> int:
+    return next(i for i, (u, v) in enumerate(zip(one, other, strict=False)) if u != v)
+
+
+def _way(state: ExplorerState, walk: Walk) -> str:
     """A stretch of a route, by its streets if they have names, or else by its inner vertices."""
-    sites, ground = state.sites, state.ground
+    sites = state.sites
     if isinstance(sites, Links):
-        names, inner = [sites.details(link)[1] for link in walk[1::2]], walk[2:-1:2]
+        # On links a walk alternates: vertex, link, vertex and so on.
+        vertices, links = walk[::2], walk[1::2]
+        street_names = [sites.details(link)[1] for link in links]
     else:
-        names, inner = (
-            [streets(ground.network).get(step, "") for step in pairwise(walk)],
-            walk[1:-1],
-        )
-    if any(names):
-        names = [street for street, _ in groupby(name or "an unnamed street" for name in names)]
-        return f"along {listing(names, ' → ', 8)}"
-    if inner:
-        return f"by {listing([vertex_words(ground, v) for v in inner], ' → ', 8)}"
-    return f"by the link {sites.text(walk[1])}" if sites.barred else "directly"
+        vertices, links = walk, []
+        street_names = [streets(sites.network).get(step, "") for step in pairwise(walk)]
+    if any(street_names):
+        each_once = groupby(name or "an unnamed street" for name in street_names)
+        return f"along {listing([street for street, _ in each_once], ' → ', 8)}"
+    if inner := vertices[1:-1]:
+        return f"by {listing(_vertex_names(state, inner), ' → ', 8)}"
+    return f"by the link {sites.text(links[0])}" if links else "directly"
+
+
+def _vertex_names(state: ExplorerState, vertices: Walk) -> list[str]:
+    return [state.names.vertex(name) for name in state.loaded.network.named_all(vertices)]

@@ -71,7 +71,8 @@ function overlap(one, other) {
 }
 
 // Fills `layer` with the names that cover no other name, and no mark but a plain vertex.
-function writeNames(layer, plot, places) {
+// `obstacles` are more boxes to keep clear of, in the window's coordinates.
+function writeNames(layer, plot, places, obstacles = []) {
   layer.replaceChildren();
   if (!places) return;
   const onScreen = projection(plot), frame = plot.getBoundingClientRect();
@@ -84,6 +85,7 @@ function writeNames(layer, plot, places) {
   const figureTexts = [...plot.querySelectorAll(".textpoint text")];
   const written = new Set(figureTexts.map((text) => text.textContent));
   const taken = [...figureTexts, ...plot.querySelectorAll(".modebar")].map((e) => e.getBoundingClientRect());
+  taken.push(...obstacles);
   for (const { x, y, marker, customdata } of plot.data) {
     const isPlain = marker?.symbol === "circle" && marker.size < LETTER_HEIGHT;
     if (!customdata || isPlain) continue;

@@ -2,24 +2,11 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any
 
-from ..core.links import Links
-from ..core.network import Network
+from ..formats.writers.names import streets
 from .layout import MOST_EDGES
 from .scene import Scene, along
-
-
-@lru_cache(maxsize=1)
-def streets(network: Network) -> dict[tuple[int, int], str]:
-    """The street between two vertices, in either order, where the graph names it."""
-    edges = network.original.es
-    if not any(isinstance(value, str) for key in edges.attributes() for value in edges[key]):
-        return {}
-    links = Links(network)
-    names = ((ends, links.details(parallel[0])[1]) for ends, parallel in links.between.items())
-    return {ends: name for ends, name in names if name}
 
 
 def places(picture: Scene) -> dict[str, Any]:
