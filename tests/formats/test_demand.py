@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 from trackpaths import InputError, TrackPathsWarning, example
-from trackpaths.formats import example_demand, parse_demand, read_demand
+from trackpaths.formats import example_demand, parse_demand, parse_flows, read_demand
+from trackpaths.formats.io import limits
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -163,3 +164,111 @@ def test_a_real_trip_table():
     with pytest.warns(TrackPathsWarning, match="9 of 64784 trips"):
         demand = read_demand(SHARED / "Winnipeg_trips.tntp")
     assert (len(demand), sum(demand.values())) == (4344, 64775)
+
+
+@pytest.mark.parametrize(
+    ("other", "trips"),
+    [
+        ("free_flow", "trips"),
+        ("FreeFlowTime", "am_trips"),
+        ("demand_period", "volume"),
+        ("trips_before", "trips"),
+        ("flow_type", "n"),
+        ("link_count", "count"),
+        ("volume_capacity_ratio", "Daily Demand"),
+        ("weight", "num_trips"),
+        ("overflow", "passengers"),
+        ("discount", "value"),
+    ],
+)
+def test_the_right_column_holds_the_trips(other, trips):
+    assert parse(f"o,d,{other},{trips}\na,b,9,2\n") == {("a", "b"): 2}
+
+
+def test_zones_beat_nodes_and_a_skim_is_no_demand():
+    assert parse("o_node_id,d_node_id,o_zone_id,d_zone_id,volume\n7,8,a,b,2\n") == {("a", "b"): 2}
+    with pytest.raises(InputError, match="holds the trips"):
+        parse("o,d,travel_time\na,b,9\n")
+
+
+SQUARE = "\nA,0,5\nB,3,0\n"
+UPRIGHT, TRANSPOSED = {("A", "B"): 5, ("B", "A"): 3}, {("A", "B"): 3, ("B", "A"): 5}
+
+
+@pytest.mark.parametrize(
+    "corner",
+    ["to", "Destination", "to\\from", "D/O", "dest \\ orig", "to_zone", "to_from", "from →"],
+)
+def test_a_corner_may_say_that_a_matrix_is_transposed(corner):
+    with pytest.warns(TrackPathsWarning, match="transposed"):
+        assert parse(f"{corner},A,B{SQUARE}") == TRANSPOSED
+
+
+@pytest.mark.parametrize(
+    ("top", "expected"),
+    [
+        *((f"{corner},A,B", UPRIGHT) for corner in ("from\\to", "O-D", "to →", "from → to", "OD")),
+        ("to → / from ↓,A,B", UPRIGHT),
+        ("destination,A,B\norigin,,", UPRIGHT),
+        ("origin,A,B\ndestination,,", TRANSPOSED),
+        (",trips,trips\nto,A,B\nfrom,,", UPRIGHT),
+        (",Destination,\n,A,B", UPRIGHT),
+        (",Origin,\n,A,B", TRANSPOSED),
+        ("Sum of trips,origin,\ndestination,A,B", TRANSPOSED),
+        ("Sum of trips,destination,\norigin,A,B", UPRIGHT),
+    ],
+)
+def test_titles_say_which_way_round_a_matrix_is(top, expected):
+    assert parse(top + SQUARE) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "trips", "message"),
+    [
+        ("o;d;n\na;b;1.234\nb;a;850\n", 1234, "a mark of thousands"),
+        ("o,d,n\na,b,1.200\nb,a,850\n", 1200, "a mark of thousands"),
+        ("o\td\tn\na\tb\t1,200\nb\ta\t850\n", 1200, "a mark of thousands"),
+        ("o;d;n\na;b;1,200\nb;a;850\n", 1200, "a mark of thousands"),
+        (";a;b\na;0;1.200\nb;850;0\n", 1200, "a mark of thousands"),
+        ("o,d,n\na,b,1.234\nb,a,850\n", 1.234, "a decimal mark"),
+        ("o;d;n\na;b;1.200\nb;a;2.400\n", 1.2, "a decimal mark"),
+    ],
+)
+def test_three_digits_behind_a_mark(text, trips, message):
+    with pytest.warns(TrackPathsWarning, match=f"was read as {message}"):
+        assert parse(text)["a", "b"] == trips
+    for decimal in ".,":
+        is_decimal = f"1{decimal}2" in text
+        assert (parse(text, decimal=decimal)["a", "b"] < 2) == is_decimal
+
+
+def test_other_numbers_settle_a_mark():
+    for other, trips in (("0.500", 1.2), ("7.25", 1.2), ("1.000.000", 1200), ("7,5", 1200)):
+        assert parse(f"o;d;n\na;b;1.200\nb;a;{other}\nb;c;3\n")["a", "b"] == trips
+    assert parse("o,d,n\na,b,1.200\nb,a,850.000\n")["a", "b"] == 1.2
+
+
+@pytest.mark.parametrize(
+    ("data", "name"),
+    [
+        (b"\x89HDF\r\n\x1a\n\0\0", "OMX.*openmatrix"),
+        (b"$VR\n* zones\n2\n1 2\n0 5\n3 0\n", "Visum.*ReadPTVMatrix"),
+        (b"$O;D3\r\n* from to\r\n0 24\r\n1.0\r\n1 2 5\r\n", "Visum.*ReadPTVMatrix"),
+        (b"\x03\x00$BK\xb0\x00", "Visum.*ReadPTVMatrix"),
+        (b"$VISION\n$ODPAIR:FROMZONENO;TOZONENO\n1;2\n", "Visum"),
+        (b'<data><interval><tazRelation from="1" to="2" count="5"/></interval></data>', "SUMO"),
+        (b'<?xml version="1.0"?>\n<routes><route id="r" edges="a b"/></routes>', "SUMO.*net.xml"),
+        (b'<routes>\n<trip id="0" from="a" to="b"/>\n</routes>', "SUMO.*duarouter"),
+        (b"<population>\n<person/>\n</population>", "XML"),
+    ],
+)
+def test_other_formats_are_refused_by_name(data, name):
+    for read in (parse_demand, parse_flows):
+        with pytest.raises(InputError, match=f"this is .*{name}"):
+            read(data, "file")
+
+
+def test_a_trip_table_past_the_limit_is_refused_before_it_is_read(monkeypatch):
+    monkeypatch.setattr(limits, "EDGES", 4)
+    with pytest.raises(InputError, match="more than 4 entries"):
+        parse(TNTP.replace("2 : 5.5", "2 : many"))

@@ -1,11 +1,12 @@
 import datetime
+import json
 
 import igraph
 import pandas as pd
 import pytest
 
-from trackpaths import InputError, TrackPathsWarning
-from trackpaths.formats import parse_vertices, read_routes, read_vertices
+from trackpaths import InputError, TrackPathsWarning, count_routes
+from trackpaths.formats import parse_vertices, read_flows, read_routes, read_vertices
 
 GRAPH = igraph.Graph(6)
 GRAPH.vs["name"] = ["1", "2", "New York", "Doe, Jo", "#5", "node"]
@@ -141,3 +142,40 @@ def test_routes(text, tmp_path):
 def test_route_refusals(text, message, tmp_path):
     with pytest.raises(InputError, match=message):
         read_routes(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2.0\nNew\xa0York\n1.0\n",
+        "2.0, New York, 1.0",
+        "site\n2\nsite\nNew York\n1.0\n",
+        "site,cost\n2.0,5\nsite,cost\nNew York,1\n1,1\n",
+        "vertex,label,x,y,note\n2.0,,,,\nvertex,label,x,y,note\nNew York,,,,\n1,,,,\n",
+    ],
+)
+def test_lists_are_cleaned_as_other_tables_are(text):
+    assert parse_vertices(text, GRAPH) == ["2", "New York", "1"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2\n1\nTotal: 2\n",
+        "site,cost\n2,1\n1,1\nTotal,2\n",
+        "vertex,label,x,y\n2,,,\n1,,,\nSum,,,\n",
+    ],
+)
+def test_totals_are_no_site(text):
+    with pytest.warns(TrackPathsWarning, match="skipped as a row of totals"):
+        assert parse_vertices(text, GRAPH) == ["2", "1"]
+
+
+def test_a_saved_survey_brings_its_sites_routes_and_flows(tmp_path):
+    survey = {"format": 2, "problem": "survey", "on": "links", "links": [{"id": "L1"}]}
+    survey |= {"sites": [["1", "2"]], "parameters": {"routes": [["1", "2"]]}, "flows": [7]}
+    path = saved(tmp_path, json.dumps(survey))
+    assert read_flows(path) == {("1", "2"): 7}
+    assert count_routes(read_flows(path), path, [("X", 0, "1->2")]).identified == {("1", "2"): 1}
+    with pytest.raises(InputError, match="this result is on links"):
+        read_vertices(path, GRAPH)

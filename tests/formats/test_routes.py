@@ -288,3 +288,57 @@ def test_a_damaged_file_raises_only_input_errors():
             except InputError:
                 continue
         assert all(all(route) and flow >= 0 for route, flow in found.items())
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "{{1,{},3}}",
+        '{{"1","{}","3"}}',
+        "[1, {}, 3]",
+        "[ 1  {}  3]",
+        "['1' '{}' '3']",
+        "(1, {}, 3)",
+        "c(1, {}, 3)",
+        "<1;{};3>",
+        "array([1, {}, 3], dtype=int32)",
+        "[np.int64(1), np.int64({}), np.int64(3)]",
+        "[1.0, {}.0, 3.0]",
+    ],
+)
+def test_printed_lists(spelling, routes):
+    cells = [spelling.format(middle) for middle in (2, 4)]
+    table = pd.DataFrame({"path": cells, "flow": [5, 2]})
+    assert flows(table.to_csv()) == dict(zip(ROUTES, [5, 2], strict=True))
+    assert routes(table[["path"]].to_csv(index=False)) == ROUTES
+    assert routes("\n".join(cells)) == ROUTES
+
+
+def test_names_in_printed_lists_may_hold_anything(routes):
+    names = ("Doe, Jo", "A-1 (north)", "x>y")
+    assert routes(f'path,flow\n"{list(names)}",1\n') == [names]
+    assert routes('path,flow\n"[(0, 0), (1, 0), (1, 1)]",1\n') == [("(0, 0)", "(1, 0)", "(1, 1)")]
+    for cell, message in (("[1 2 ... 9]", "its middle"), ("[(1, 2), (2, 3)]", "list links")):
+        with pytest.raises(InputError, match=f"line 2: .*{message}"):
+            routes(f'path,flow\n"{cell}",1\n')
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,2,3\n1,4,3\nTotal,2\n",
+        "1 2 3\n1 4 3\nTotal: 2 routes\n",
+        "route\n1 2 3\n1 4 3\nSum\n",
+        "route,flow\n1 2 3,5\nroute,flow\n1 4 3,2\nTotal,7\n",
+        "route,node\na,1\na,2\na,3\nb,1\nb,4\nb,3\nTotal,6\n",
+    ],
+)
+def test_totals_are_no_route(text, routes):
+    with pytest.warns(TrackPathsWarning, match="skipped as a row of totals"):
+        assert routes(text) == ROUTES
+
+
+def test_repeated_headers_and_floats_are_cleaned(routes):
+    assert routes("route\n1,2.0,3\nroute\n1.0,4,3\n") == ROUTES
+    assert routes("route,node\n1,1\n1.0,2.0\n1,3\nroute,node\n2,1\n2,4\n2.0,3\n") == ROUTES
+    assert routes("a b,c\na\xa0b,d\n") == [("a b", "c"), ("a b", "d")]
