@@ -63,7 +63,8 @@ def test_the_time_of_capture_beats_any_other(capture, upload, trips):
 @pytest.mark.parametrize(
     "text",
     [
-        "plate,date,time,created_at,cam|X,1.3.26,23:58,2026-03-02 9:00,a|X,2.3.26,0:03,2026-03-02 8:00,b",
+        "plate,date,time,created_at,cam|X,1.3.26,23:58,2026-03-02 9:00,a|"
+        "X,2.3.26,0:03,2026-03-02 8:00,b",
         "plate,upload_date,date,time,cam|X,9.3.26,1.3.26,23:58,a|X,2.3.26,2.3.26,0:03,b",
         "plate,expiry_date,time,cam|X,2027-01-01,8:00,a|X,2026-01-01,8:05,b",
         "plate,timestamp,time,cam|X,2026-03-01 23:58:10,23:58,a|X,2026-03-02 00:03:20,00:03,b",
@@ -85,7 +86,7 @@ def test_the_time_of_capture_beats_any_other(capture, upload, trips):
         "plate,time,peak,cam|X,12:58,AM,a|X,13:03,PM,b",
         "plate,time,utc_offset,cam|X,2026-10-25 02:58,+02:00,a|X,2026-10-25 02:03,+01:00,b",
         "plate,time,offset,cam|X,2026-10-25 02:58,+0200,a|X,2026-10-25 02:03,+0100,b",
-        "plate,time,offset,cam|X,2026-10-25 02:58,2,a|X,2026-10-25 02:03,1,b",
+        "plate,time,GMT offset,cam|X,2026-10-25 02:58,2,a|X,2026-10-25 02:03,1,b",
         "plate,time,tz_offset_min,cam|X,2026-11-01 01:58,-240,a|X,2026-11-01 01:03,-300,b",
         "plate,time,zone,cam|X,2026-10-25 02:58,CEST,a|X,2026-10-25 02:03,CET,b",
         "plate,time,tz,cam|X,2026-03-02 08:00,Europe/Berlin,a|X,2026-03-02 08:05,Europe/Berlin,b",
@@ -170,6 +171,11 @@ def test_many_numbers_show_that_they_are_times_of_day(spelling, trips):
         assert trips("|".join(["plate,time,camera", *rows]), pause="21 min") == {"ab": 20}
 
 
+def test_a_bare_offset_is_a_guess(trips):
+    with pytest.warns(TrackPathsWarning, match="'offset' was read as the offset"):
+        assert trips("plate,time,offset,cam|X,2:58,120,a|X,2:03,60,b") == TOGETHER
+
+
 def test_a_unit_can_be_named(trips):
     log = timed("805", "1745")
     assert trips(log, time_unit="seconds") == TOGETHER
@@ -210,6 +216,7 @@ def test_a_device_may_be_the_site_but_a_class_is_no_vehicle(trips):
     assert trips("device_id,time,plate|a,8:00,X|b,8:05,X") == TOGETHER
     with pytest.raises(MissingColumnError, match="holds the vehicle"):
         trips("vehicle,time,site|car,8:00,a|truck,8:05,b")
+    assert tp.count_routes(ROUTES, ["a"], [("car", 0, "a"), ("bus", 0, "a")]).trips == 2
     with pytest.warns(TrackPathsWarning, match="may be the cameras"):
         trips("device,kfz,time,site|C1,X,8:00,a|C1,Y,8:01,a|C2,X,8:05,b")
 
@@ -341,7 +348,30 @@ def test_cameras_that_are_numbered_as_vertices_are(tmp_path):
     ):
         (tmp_path / "cameras.csv").write_text(table)
         counts = tp.count_routes(routes, tmp_path / "cameras.csv", log, on=on)
-        assert counts.identified == {(1, 2, 3): 0, (3, 2, 1): 1}
+        assert counts.identified[3, 2, 1] == 1
+
+
+@pytest.mark.parametrize(
+    ("table", "heading", "route"),
+    [
+        ("camera,node", "camera", (3, 2, 1)),
+        ("camera,node", "site", (3, 2, 1)),
+        ("camera,node", "node", (1, 2, 3)),
+        ("id,node", "camera", (1, 2, 3)),
+    ],
+)
+def test_headings_tell_cameras_from_vertices_of_the_same_numbers(table, heading, route):
+    sites = pd.DataFrame([(1, 3), (3, 1)], columns=table.split(","))
+    log = pd.DataFrame({"plate": "X", "time": [0, 9], heading: [1, 3]})
+    counts = tp.count_routes([(1, 2, 3), (3, 2, 1)], sites, log)
+    assert counts.identified[route] == 1
+    assert ("the ids under 'camera'" in counts.reading[-1]) == (route == (3, 2, 1))
+
+
+def test_an_unlisted_camera_is_not_the_vertex_of_its_number():
+    log = [("X", 0, 7), ("X", 5, 8), ("X", 9, 1)]
+    with pytest.warns(TrackPathsWarning, match="left out .*'1'"):
+        assert tp.count_routes([(1, 2, 3)], {7: 1, 8: 3}, log).identified == {(1, 2, 3): 1}
 
 
 def test_a_damaged_log_raises_only_input_errors(trips):

@@ -67,7 +67,7 @@ def test_demand_by_choice(text, columns):
     [
         ("weg,pkw\na b,2\n", {"route": "weg", "flow": "pkw"}),
         ("path,alt,flow\na c,a b,2\n", {"route": "alt"}),
-        ("x,a b,2\n", {"route": 2, "flow": 3}),
+        ("x,a-b,2\n", {"route": 2, "flow": 3}),
         ("l,h,k,n\nA,b,2,2\nA,a,1,2\n", {"route": "l", "node": "h", "order": "k"}),
         ("route,node,seq,t,flow\nA,b,1,9,2\nA,a,2,5,2\n", {"time": "t"}),
         ("route,stop,station,flow\nA,x,a,2\nA,y,b,2\n", {"node": "station"}),
@@ -136,7 +136,7 @@ def test_a_choice_for_a_matrix_is_not_passed_over():
 def read_three_tables(choices):
     with readings() as lines, choosing(choices):
         routes = flows("route,am,pm\na b,1,2\nb a,3,4\n")
-        sites = parse_vertices("n,site\nb,a\na,b\n", GRAPH, ordered=False)
+        sites = parse_vertices("n,node\nb,a\na,b\n", GRAPH, ordered=False)
         log = [{"car": "X", "t": t, "u": 9 - t, "site": site} for t, site in enumerate("ab")]
         count_routes(routes, sites, log)
     return [line.partition(";")[0] for line in lines]

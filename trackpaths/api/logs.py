@@ -14,6 +14,7 @@ from functools import cache
 from typing import Any, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.network import as_list
 from ..core.objects import is_frame
@@ -23,7 +24,9 @@ from ..families.listed.catalogue import Catalogue
 from ..formats.io.source import ReadSettings
 from ..formats.tables.choices import ColumnChoices, choosing
 from ..formats.tables.frames import cell_text
-from ..formats.tables.reading import readings
+from ..formats.tables.reading import keep_reading, readings
+from ..formats.tables.roles import heading
+from ..formats.tables.vocabulary import CAMERA, GRAPH_PART
 from ..formats.traffic.log import LOG, Log, LogOptions, read_log
 from ..formats.traffic.saved import saved_on
 from ..formats.traffic.site_list import frame_sites, read_vertices
@@ -42,18 +45,21 @@ class Sensors:
     """Sensors on the sites of a `catalogue` of routes.
 
     `held` counts the sensors at each site's index. `cameras` has the sites that each camera's id
-    stands for. `faults` is the number of sensors that may fail, as far as the sites tell.
+    stands for, under the heading of each column of such ids. `faults` is the number of sensors
+    that may fail, as far as the sites tell.
     """
 
     catalogue: Catalogue
     held: Counter[int]
-    cameras: dict[str, list[int]]
+    cameras: dict[str, dict[str, list[int]]]
     faults: int
 
-    def meant_by(self, name: Any) -> list[int]:
-        """The sites with a sensor that a log may mean by this name. A camera's id comes first."""
-        if name in self.cameras:
-            return self.cameras[name]
+    def meant_by(self, name: Any, cameras: str | None) -> list[int]:
+        """The sites with a sensor that a log may mean, if it uses this column of `cameras`."""
+        if cameras is not None and name in self.cameras[cameras]:
+            return self.cameras[cameras][name]
+        if cameras is not None and str(name).isdecimal():
+            return []  # an unlisted camera, which is not the vertex of the same number
         return [site for site in self.catalogue.sites.matches(name) if site in self.held]
 
 
@@ -94,12 +100,14 @@ def logged_trips(
 
         @cache
         def sensor_of(name: Any) -> int | None:
-            meant = sensors.meant_by(name)
-            return meant[0] if len(meant) == 1 else None
+            meanings = (sensors.meant_by(name, cameras) for cameras in (*sensors.cameras, None))
+            return next((meant[0] for meant in meanings if meant), None)
 
         read = read_log(log, sensor_of, seconds, ReadSettings(**options))
-    found = [sensor_of(name) for name in read.names]
-    at = np.array([_NO_SENSOR if site is None else site for site in found], np.int64)[read.sites]
+        cameras = _cameras_of(read, sensors)
+    meanings = [sensors.meant_by(name, cameras) for name in read.names]
+    _refuse_ambiguous(read, meanings, sensors.catalogue.sites)
+    at = np.array([meant[0] if meant else _NO_SENSOR for meant in meanings], np.int64)[read.sites]
     ignored = np.flatnonzero(at == _NO_SENSOR)
     if len(ignored):
         _report_other_sites(read, ignored, sensors)
@@ -142,18 +150,44 @@ def sensors_at(
     if graph is None and (idle := sorted(held.keys() - catalogue.used)):
         warn(f"No route passes these sites: {listing(map(catalogue.sites.text, idle), most=6)}.")
     faults = getattr(sites, "parameters", {}).get("faults") or getattr(sites, "faults", 0)
-    if not faults:
-        # Several cameras at a site usually watch its lanes, and are no spares.
-        faults = 0 if cameras else max(held.values(), default=1) - 1
-    indexed = {camera: sorted(set(catalogue.sites.indices(at))) for camera, at in cameras.items()}
+    # Several cameras at a site usually watch its lanes, and are no spares.
+    if not faults and not any(map(CAMERA.is_usual, cameras)):
+        faults = max(held.values(), default=1) - 1
+    indexed = {
+        title: {camera: sorted(set(catalogue.sites.indices(at))) for camera, at in column.items()}
+        for title, column in cameras.items()
+    }
     return Sensors(catalogue, held, indexed, faults)
 
 
-def _listed(sites: Any) -> tuple[list[Any], dict[str, list[Any]]]:
-    """The sites, and those of each camera."""
+def _listed(sites: Any) -> tuple[list[Any], dict[str, dict[str, list[Any]]]]:
+    """The sites, and the cameras as a SiteList has them."""
     if isinstance(sites, Mapping) and not isinstance(sites, Counter):
-        return list(sites.values()), {cell_text(camera): [site] for camera, site in sites.items()}
+        cameras = {cell_text(camera): [site] for camera, site in sites.items()}
+        return list(sites.values()), {CAMERA.name: cameras}
     return as_list(getattr(sites, "sites", sites), "sites"), getattr(sites, "cameras", {})
+
+
+def _cameras_of(log: Log, sensors: Sensors) -> str | None:
+    """The column of camera ids by which the log names its sites, or None if it names them itself.
+
+    It is the naming that explains the most names. Cameras may be numbered as vertices are, and
+    then the headings decide.
+    """
+
+    def merit(cameras: str | None) -> tuple[int, int]:
+        explained = sum(bool(sensors.meant_by(name, cameras)) for name in log.names)
+        if cameras is None:
+            return explained, 1
+        if heading(cameras) == heading(log.site_heading):
+            return explained, 3
+        is_likelier = CAMERA.is_usual(cameras) and not GRAPH_PART.fits(log.site_heading)
+        return explained, 2 if is_likelier else 0
+
+    best = max((None, *sensors.cameras), key=merit)
+    if best is not None:
+        keep_reading(log.source, f"its sites are the ids under {best!r} in the list of sites")
+    return best
 
 
 def _seconds(pause: Any) -> float:
@@ -173,16 +207,19 @@ def _seconds(pause: Any) -> float:
     return seconds
 
 
-def _report_other_sites(log: Log, rows: Any, sensors: Sensors) -> None:
-    """Warn of the rows that are at no sensor, or refuse the log if its names cannot be meant."""
-    sites: Sites = sensors.catalogue.sites
-    names = [log.names[site] for site in np.unique(log.sites[rows])]
-    for name in names:
-        if len(meant := sensors.meant_by(name)) > 1:
+def _refuse_ambiguous(log: Log, meanings: list[list[int]], sites: Sites) -> None:
+    for place, (name, meant) in enumerate(zip(log.names, meanings, strict=True)):
+        if len(meant) > 1:
             raise log.source.error(
                 f"{name!r} may be any of the sites {listing(map(sites.text, meant))}; write which",
-                log.lines[int(np.argmax(log.sites == log.names.index(name)))],
+                log.lines[int(np.argmax(log.sites == place))],
             )
+
+
+def _report_other_sites(log: Log, rows: NDArray[np.intp], sensors: Sensors) -> None:
+    """Warn of the rows that are at no sensor, or refuse a log that names no site at all."""
+    sites = sensors.catalogue.sites
+    names = [log.names[site] for site in np.unique(log.sites[rows])]
     found = listing(map(repr, names), most=4)
     if len(rows) == len(log.lines) and sensors.held and not any(map(sites.matches, names)):
         raise log.source.error(

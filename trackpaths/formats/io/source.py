@@ -94,7 +94,8 @@ def shown(value: Any) -> str:
 class Source:
     """The content of one file, with its name and the options for reading it."""
 
-    numbers_are_seconds = False  # true for rows in memory, whose times nothing has reformatted
+    # Rows that a program hands over mean what they say: no spreadsheet or camera has spelled them.
+    is_plain_rows = False
 
     def __init__(self, data: bytes, name: str, options: ReadSettings) -> None:
         self.name, self.options = name, options

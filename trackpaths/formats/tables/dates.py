@@ -37,6 +37,9 @@ _CLOCK = re.compile(
 _ZONE_NAME = re.compile(
     r"(?:(?<=[-+]\d\d:\d\d)|(?<=[-+]\d{4})|(?<=\dz))\s*(?:\[.*\]|\(.*\)|[a-z]+)$"
 )
+# Cameras write 2026:03:02 08:10:00, 2026-03-02_08-10-00 and 08:10:00:250.
+_ONE_MARK = re.compile(r"^(\d{4})[-:_](\d\d)[-:_](\d\d)[ _t-](\d\d)[-:_](\d\d)[-:_](\d\d)")
+_MILLISECONDS = re.compile(r"(\d:\d\d:\d\d):(\d{3})(?!\d)")
 # 20260302T081000, perhaps with milliseconds.
 _COMPACT = re.compile(r"^((?:19|20)\d{6})[t _-]?(\d\d)(\d\d)(?:(\d\d)(?:[.,]?(\d{1,6}))?)?(?!\d)")
 # 8.10 or 8.10.00, behind a date or before am or pm.
@@ -69,6 +72,7 @@ def is_time(cell: str) -> bool:
 def moment(cell: str) -> Moment | None:
     """The date and time in a cell, or None if it holds neither."""
     text = _ZONE_NAME.sub("", cell[:100].casefold())
+    text = _ONE_MARK.sub(r"\1-\2-\3 \4:\5:\6", _MILLISECONDS.sub(r"\1.\2", text))
     if ":" not in text:
         text = _COMPACT.sub(lambda m: f"{m[1]} {m[2]}:{m[3]}:{m[4] or '00'}.{m[5] or 0}", text)
         text = _DOTTED.sub(lambda m: f" {m[1]}:{m[2]}:{m[3] or '00'}", text)

@@ -59,6 +59,11 @@ def one_spelling(source: Source, names: Iterable[str]) -> dict[str, str]:
     return result
 
 
+def without_float_zero(name: str) -> str:
+    """17 for 17.0, as an id that went through a column of floats is written."""
+    return name[:-2] if name.endswith(".0") and name[:-2].isdecimal() else name
+
+
 def as_known(source: Source, name: Any, is_known: Callable[[Any], bool]) -> Any:
     """A name, or a link's tuple of names, in the spelling under which it is known.
 

@@ -9,7 +9,7 @@ from contextvars import ContextVar
 from ...wording import listing
 from ..io.source import Source, shown
 from .choices import Choice, Column, advice, choices_for, column_of, is_by_number
-from .ends import NODE_NOUNS, Pair, end_headings
+from .ends import NODE_NOUNS, Pair, end_headings, end_named
 from .roles import AmbiguousColumnError, ColumnError, MissingColumnError, Role, TableKind
 from .table import Table
 
@@ -167,10 +167,12 @@ class Reading:
             if self.free(unchosen) == unchosen and pair not in ranks:
                 is_empty = any(map(self._is_empty, pair))
                 ranks[pair] = (-score(pair) if score else 0, is_empty, found.rank)
+        if not ranks and tail is not None:
+            return tail, self._lone_end(end, "end")
+        if not ranks and head is not None:
+            return self._lone_end(start, "start"), head
         if not ranks:
-            if tail is None and head is None:
-                return None
-            raise self.missing(start if tail is None else end)
+            return None
         best = min(ranks.values())
         first, *others = (pair for pair, rank in ranks.items() if rank == best)
         if rivals := [pair for pair in others if self._cells(pair) != self._cells(first)]:
@@ -232,6 +234,13 @@ class Reading:
                     role,
                 )
         self._chosen[role] = at, choice
+
+    def _lone_end(self, role: Role, which: str) -> int:
+        """The column of one end, beside a chosen one whose heading names no end."""
+        at = self.one_of(role, [at for at in self.free() if end_named(self.heading(at)) == which])
+        if at is None:
+            raise self.missing(role)
+        return at
 
     def _is_empty(self, at: int) -> bool:
         return not any(self.table.columns[at])

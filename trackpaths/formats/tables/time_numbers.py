@@ -105,7 +105,7 @@ def numbered_times(column: TimeCells, values: Seconds, *, beside_date: bool) -> 
         return _clock(column, _CLOCK_DIGITS[unit])
     if values.min() > 1e8:
         return _unix(column, values)
-    if not column.gaps_matter or column.source.numbers_are_seconds:
+    if not column.gaps_matter or column.source.is_plain_rows:
         return Times(values, "number", "seconds")
     if (values % 1).any():
         return _with_fractions(column, values)
@@ -193,9 +193,9 @@ def _clock(column: TimeCells, width: int) -> Times:
     clocks = {}
     for cell in dict.fromkeys(column.cells):
         digits = cell.replace(".", "").zfill(width)
-        if not digits.isdecimal() or len(digits) > width:
-            raise column.unreadable(column.cells.index(cell))
         clocks[cell] = ":".join(re.findall(r"\d\d", digits))
+        if not digits.isdecimal() or len(digits) > width or moment(clocks[cell]) is None:
+            raise column.unreadable(column.cells.index(cell))
     times = written_times(replace(column, cells=[clocks[cell] for cell in column.cells]))
     return replace(times, unit=f"times of day ({'hhmmss'[:width]})")
 

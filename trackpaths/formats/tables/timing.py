@@ -8,33 +8,25 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError, diverted_warnings
-from ..io.source import shown
 from ..io.values import NUMBER
 from .amounts import numbers
-from .dates import DAY, NO_YEAR, ZONES, is_time, moment
+from .clock_columns import with_half_of_day, with_offset
+from .dates import DAY, NO_YEAR, is_time, moment
 from .reading import Reading
 from .roles import Role, heading
 from .table import SAMPLE
 from .time_numbers import as_written_times, compact_dates, counted_days, numbered_times
 from .times import Seconds, TimeCells, Times, written_times
 from .vocabulary import (
-    AM_PM,
     DATE,
     DAY_OF_MONTH,
     HOUR,
     MINUTE,
     MONTH,
-    OFFSET,
     OTHER_TIME,
     SECOND,
     TIME,
     YEAR,
-)
-
-_HALF_OF_DAY = re.compile(r"(?i)[ap]\.? ?m\.?")
-_OFFSET = re.compile(
-    rf"(?i)(?P<zone>{'|'.join(ZONES)})? ?"
-    r"(?:(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?)?"
 )
 
 
@@ -55,11 +47,6 @@ def time_columns(reading: Reading) -> list[int]:
     return found
 
 
-def is_part_of_a_time(cell: str) -> bool:
-    """Whether a cell may matter for a time, whatever its heading."""
-    return is_time(cell) or bool(_HALF_OF_DAY.fullmatch(cell)) or _is_plainly_an_offset(cell)
-
-
 def times_of(reading: Reading, columns: list[int], *, gaps_matter: bool = False) -> Times:
     """When each row was, from the best of these columns and whatever others add to it.
 
@@ -69,17 +56,17 @@ def times_of(reading: Reading, columns: list[int], *, gaps_matter: bool = False)
     others = [at for at in columns if at not in dates]
     time = _time(reading, others, gaps_matter, beside_date=bool(dates))
     if time is not None:
-        time = _with_half_of_day(reading, time)
+        time = with_half_of_day(reading, time)
         if time.kind == "moment" or (time.kind == "number" and time.seconds.max() >= 2 * DAY):
-            return _with_offset(reading, time)
+            return with_offset(reading, time)
     day = _date(reading, dates, gaps_matter)
     if time is None or day is None:
         alone = time or day
         if alone is None:
             raise reading.missing(TIME)
-        return _with_offset(reading, alone)
+        return with_offset(reading, alone)
     both = Times(day.seconds + time.seconds, "moment", f"{day.unit} and {time.unit}", time.is_utc)
-    return _with_offset(reading, both)
+    return with_offset(reading, both)
 
 
 def _holds_dates(reading: Reading, at: int) -> bool:
@@ -223,83 +210,3 @@ def _values(reading: Reading, column: TimeCells) -> Seconds:
     if not np.isfinite(values).all():
         raise column.unreadable(int(np.isfinite(values).argmin()))
     return values
-
-
-def _with_half_of_day(reading: Reading, time: Times) -> Times:
-    """Times on a clock of 12 hours, with their AM or PM in another column."""
-    table = reading.table
-    hours = time.seconds % DAY // 3600
-    if time.kind == "number" or time.is_utc or hours.min() < 1 or hours.max() > 12:
-        return time
-    if TIME in reading.played and _HALF_OF_DAY.search(table.columns[reading.played[TIME]][0]):
-        return time
-    at = reading.find(AM_PM)
-    if at is None:
-        samples = {at: table.sample(at) for at in reading.free()}
-        fitting = [
-            at for at, cells in samples.items() if cells and all(map(_HALF_OF_DAY.fullmatch, cells))
-        ]
-        at = reading.one_of(AM_PM, fitting)
-    if at is None:
-        return time
-    cells = table.complete(at, "AM or PM")
-    for cell in dict.fromkeys(cells):
-        if heading(cell) not in ("am", "pm", "a", "p"):
-            line = table.lines[cells.index(cell)]
-            raise table.source.error(f"{shown(cell)} is neither AM nor PM; correct it", line)
-    is_pm = np.array([cell[0] in "pP" for cell in cells])
-    meant = hours % 12 + 12 * is_pm
-    return replace(time, seconds=time.seconds + (meant - hours) * 3600)
-
-
-def _with_offset(reading: Reading, time: Times) -> Times:
-    """Local times in UTC, if another column has their offsets and these differ."""
-    table = reading.table
-    says_utc = TIME in reading.played and re.search(
-        "utc|gmt", heading(reading.heading(reading.played[TIME]))
-    )
-    if time.is_utc or time.kind in ("number", "day") or says_utc:
-        return time
-    samples = {at: table.sample(at) for at in reading.free()}
-    plain = [
-        at for at, cells in samples.items() if cells and all(map(_is_plainly_an_offset, cells))
-    ]
-    varying = [at for at in reading.candidates(OFFSET) or plain if len(set(table.columns[at])) > 1]
-    at = reading.chosen(OFFSET) if reading.is_chosen(OFFSET) else reading.one_of(OFFSET, varying)
-    if at is None:
-        return time
-    cells = table.complete(at, "offset from UTC")
-    offsets = {cell: _offset(cell) for cell in dict.fromkeys(cells)}
-    for cell, offset in offsets.items():
-        if offset is None:
-            raise table.source.error(
-                f"{shown(cell)} under {reading.label(at)} is no offset of a time from UTC; write "
-                "it as +01:00, or rename the column",
-                table.lines[cells.index(cell)],
-            )
-    shifts = np.array([offsets[cell] for cell in cells], float)
-    return replace(time, seconds=time.seconds - shifts, is_utc=True)
-
-
-def _is_plainly_an_offset(cell: str) -> bool:
-    """Whether a cell is like +01:00, +0100 or CEST. West is more often a direction."""
-    found = _OFFSET.fullmatch(cell)
-    is_word = heading(cell) in ("west", "wet", "est", "z")
-    return bool(found and not is_word and (found["zone"] or (found["minutes"] and len(cell) > 4)))
-
-
-def _offset(cell: str) -> float | None:
-    """The seconds ahead of UTC. A bare number is hours, minutes or seconds, by its size."""
-    if re.fullmatch(r"[-+]?(?:0|[1-9]\d{0,4})(?:\.\d+)?", cell):
-        value = float(cell)
-        if abs(value) <= 14:
-            return value * 3600
-        if value % 900 == 0:
-            return value
-        return value * 60 if abs(value) <= 14 * 60 and value % 15 == 0 else None
-    found = _OFFSET.fullmatch(cell)
-    if found is None:
-        return None
-    seconds = int(found["hours"] or 0) * 3600 + int(found["minutes"] or 0) * 60
-    zone = ZONES.get((found["zone"] or "utc").casefold(), 0) * 3600
-    return zone + (seconds if found["sign"] == "+" else -seconds)

@@ -28,7 +28,7 @@ LINK_ID = Role("link_id", ("linkid|edgeid", "id"))
 _AMOUNT = "trips|flows?|volumes?|demand|vol|(?:trip|veh|vehicle)count|fahrten|verkehr|viajes"
 _COUNT = "count|vehicles|traffic|passengers|freq|frequency|anzahl"
 _HOW_MANY = "(?:n|no|num|number)?(?:of)?"
-_PER = "(?:veh.*|vph|pcu.*|per.*)?"
+_PER = "(?:veh.*|vph|pcu.*|per(?!iod|cent).*)?"
 _NO_AMOUNT = (
     "free.*|ff|times?|period|type|kind|class|mode|purpose|id|name|code|speed|cost|cap|capacity"
     "|ratio|length|dist|distance|km|miles?|minutes|duration|dir|direction|unit|date|year"
@@ -93,6 +93,7 @@ SITE = Role(
 LISTED_SITE = replace(
     SITE, contains="", vague=("(?:name|label)s?(?:id)?", "ids?"), aliases=("vertex", "link")
 )
+GRAPH_PART = Role("part of a graph", (f"(?:node|vertex|junction|link|edge){_ID}",))
 CAMERA = Role(
     "camera",
     (f"(?:{_SENSORS}|device)s?{_ID}",),
@@ -195,7 +196,11 @@ HOUR = Role("hour", ("hours?|hh|hr|stunde",))
 MINUTE = Role("minute", ("minutes?|min|mm",))
 SECOND = Role("second", ("seconds?|sec|ss|sekunde",))
 AM_PM = Role("ampm", ("(?:time)?(?:ampm|amorpm|meridie[mn]|meridian)",))
-OFFSET = Role("offset", ("(?:utc|gmt|tz|zone|timezone)offset.*|offset(?:h|min).*|tz|timezone",))
+OFFSET = Role(
+    "offset",
+    ("(?:utc|gmt|tz|zone|timezone)offset.*|offset(?:h|min|utc).*|tz|timezone",),
+    vague=("(?:time)?offset",),
+)
 TIME_ROLES = (YEAR, MONTH, DAY_OF_MONTH, DATE, TIME, HOUR, MINUTE, SECOND, AM_PM, OFFSET)
 
 # Tables of nodes.

@@ -170,7 +170,9 @@ def _ends_are_numbered() -> bool:
 def _with_any_header(table: Table) -> Table:
     """Take a first row without known headings as the header if it has no number of trips."""
     top = [cell for cell in table.row(0) if cell]
-    has_number = any(NUMBER.match(cell) or cell in MISSING for cell in top[2:])
+    is_by_place = not any(is_by_number(choice) for _, choice in choices_for(DEMAND))
+    may_be_trips = top[2:] if is_by_place else top
+    has_number = any(NUMBER.match(cell) or cell in MISSING for cell in may_be_trips)
     if not has_number and top[0] not in table.columns[0][1:]:
         table.take_header()
     clean(table)

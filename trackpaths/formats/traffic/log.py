@@ -16,6 +16,7 @@ from ...wording import counted
 from ..io.source import ReadSettings, Source
 from ..io.values import NUMBER
 from ..tables.cleaning import clean
+from ..tables.clock_columns import is_part_of_a_time
 from ..tables.dates import is_time
 from ..tables.ends import named_pairs
 from ..tables.frames import InMemory, cell_text, frame_columns, memory_table
@@ -26,7 +27,7 @@ from ..tables.reading import Reading
 from ..tables.roles import TableKind
 from ..tables.table import SAMPLE, Row, Table
 from ..tables.times import Seconds, Times
-from ..tables.timing import is_part_of_a_time, time_columns, times_of
+from ..tables.timing import time_columns, times_of
 from ..tables.vocabulary import DATE, FROM, HOUR, KEY, SITE, TIME, TIME_ROLES, TO, VEHICLE
 from .foreign import refuse_foreign
 from .vehicles import NO_VEHICLE, numbered, vehicle_column, vehicle_numbers
@@ -67,7 +68,8 @@ LOG = TableKind(
 class Log:
     """One entry of each array for each row.
 
-    Vehicles are only numbers, or NO_VEHICLE. `sites` are places in `names`.
+    Vehicles are only numbers, or NO_VEHICLE. `sites` are places in `names`, and
+    `site_heading` stands above them.
     """
 
     source: Source
@@ -76,6 +78,7 @@ class Log:
     seconds: Seconds
     sites: NDArray[np.int64]
     names: list[Any]
+    site_heading: str = ""
 
 
 def read_log(log: Any, sensor_of: SensorOf, pause: float, settings: ReadSettings) -> Log:
@@ -113,7 +116,8 @@ def read_log(log: Any, sensor_of: SensorOf, pause: float, settings: ReadSettings
     if unread := int((vehicles == NO_VEHICLE).sum()):
         size += f" ({unread:,} without a vehicle)"
     reading.keep(times.span(), size)
-    return Log(table.source, table.lines, vehicles, times.seconds, sites, list(map(known, names)))
+    names, heading = list(map(known, names)), reading.heading(site_columns[0])
+    return Log(table.source, table.lines, vehicles, times.seconds, sites, names, heading)
 
 
 def _from_file(source: Source) -> Table:
@@ -180,12 +184,13 @@ def _from_rows(source: InMemory, rows: Any) -> Table:
     """Rows of three values, or mappings that are read by their keys as a frame would be."""
     if isinstance(rows, bytes | Mapping) or not isinstance(rows, Iterable):
         raise InputError(f"the log is a {type(rows).__name__}; {_FORMS}")
-    source.numbers_are_seconds = True
+    source.is_plain_rows = True
     keys: list[Any] = ["vehicle", "time", "site"]
     columns: list[list[Any]] = [[] for _ in keys]
     for number, row in enumerate(rows, 1):
         if number == 1 and isinstance(row, Mapping) and not all(key in row for key in keys):
             keys, columns = list(row), [[] for _ in row]
+            source.is_plain_rows = False
         try:
             if isinstance(row, str):
                 raise TypeError

@@ -28,7 +28,6 @@ from .route_cells import has_several_names, is_printed_list, routes_in
 from .route_json import JsonRoutes
 from .route_rows import one_on_each_row
 from .route_table import ROUTES, RouteTable
-from .saved import holds_routes as holds_routes
 
 Names = tuple[str, ...]
 
@@ -220,7 +219,9 @@ def _with_links(names: Names, keys: set[str]) -> Route:
 
 def _listed(source: Source) -> RouteFile:
     refuse_foreign(source)
-    if not source.zipped and re.match(JSON_START, source.text):
+    # PostgreSQL prints an array as {"a","b"}.
+    is_array = not source.zipped and re.match(r'\s*\{"[^"]*",', source.text)
+    if not source.zipped and not is_array and re.match(JSON_START, source.text):
         return JsonRoutes(source)
     rows = open_rows(source, ROUTES, ragged=True)
     if rows.header_at is not None and len(rows.sample[rows.header_at][1]) > 1:

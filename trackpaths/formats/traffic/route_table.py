@@ -15,6 +15,7 @@ from ..tables.amounts import amounts, holds_numbers
 from ..tables.choices import Column, advice
 from ..tables.delimited import ARROW
 from ..tables.ends import Pair, end_named, named_pairs
+from ..tables.names import without_float_zero
 from ..tables.ordering import in_order, order_column
 from ..tables.reading import Reading
 from ..tables.roles import Role, TableKind
@@ -217,7 +218,7 @@ class RouteTable:
     def _groups(self, naming: list[int], vertices: list[str]) -> Groups:
         """The rows of each route. Its number may count only within a pair, a vehicle or a day."""
         table, reading = self.table, self.reading
-        keys = [table.complete(at, "route") for at in naming]
+        keys = [map(without_float_zero, table.complete(at, "route")) for at in naming]
         groups = _split([list(range(len(table.lines)))], list(zip(*keys, strict=True)))
         vehicles = reading.best_headed(VEHICLE, reading.candidates(VEHICLE))
         reading.chosen(VEHICLE)

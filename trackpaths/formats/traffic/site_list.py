@@ -19,7 +19,7 @@ from ..tables.choices import ColumnChoices, choosing
 from ..tables.cleaning import without_totals
 from ..tables.delimited import cells_of, declared_delimiter, is_comment
 from ..tables.frames import InMemory, frame_columns, memory_table
-from ..tables.names import as_known
+from ..tables.names import as_known, as_printed, without_float_zero
 from ..tables.reading import Reading, keep_reading
 from ..tables.table import Table
 from ..tables.vocabulary import CAMERA
@@ -30,20 +30,22 @@ from .site_table import HEAD, SITES, Entry, link_in, site_table, table_entries
 
 
 class SiteList(list[Any]):
-    """A list of sites. If it came from a table of cameras, `cameras` has the sites of each id.
+    """A list of sites, with what else its file says of them.
 
-    If it came from a saved result, `faults` of its sensors may fail. `+=` keeps both of these.
+    `cameras` has the sites of each id, for each column that may hold the ids of cameras. If the
+    list came from a saved result, `faults` of its sensors may fail. `+=` keeps both of these.
     """
 
     def __init__(self, sites: Iterable[Any] = ()) -> None:
         super().__init__(sites)
-        self.cameras: dict[str, list[Any]] = {}
+        self.cameras: dict[str, dict[str, list[Any]]] = {}
         self.faults = 0
 
     def __iadd__(self, other: Iterable[Any]) -> SiteList:  # type: ignore[misc]
         self.extend(other)
-        for camera, sites in getattr(other, "cameras", {}).items():
-            self.cameras.setdefault(camera, []).extend(sites)
+        for title, cameras in getattr(other, "cameras", {}).items():
+            for camera, sites in cameras.items():
+                self.cameras.setdefault(title, {}).setdefault(camera, []).extend(sites)
         self.faults = max(self.faults, getattr(other, "faults", 0))
         return self
 
@@ -188,8 +190,9 @@ def _resolved(source: Source, sites: Sites, entries: Iterable[Entry]) -> SiteLis
         except InputError as error:
             raise source.error(str(error), entry.line) from None
         source.limit(len(listed), limits.VERTICES, "vertices")
-        if entry.camera:
-            listed.cameras.setdefault(entry.camera, []).append(listed[-1])
+        for title, camera in entry.cameras.items():
+            if camera := without_float_zero(as_printed(camera.strip())):
+                listed.cameras.setdefault(title, {}).setdefault(camera, []).append(listed[-1])
     return listed
 
 
@@ -251,14 +254,15 @@ def _in_saved_csv(source: Source, sites: Sites, width: int) -> list[Entry]:
         rows = without_totals(source, rows)
     if rows and len(rows[-1][1]) < width and not source.text.endswith("\n"):
         raise source.error("this row is cut off or damaged; mend it", rows[-1][0])
-    cameras = CAMERA.columns(header[width:])
+    # A planner may have added the ids of the cameras that were then put up.
+    added = [at for at in range(width, len(header)) if CAMERA.is_usual(header[at])]
     entries = []
     for line, cells in rows:
         if sites.on == "links":
             name = link_in(sites, [cell.strip() for cell in cells[:3]])
         else:
             name = unguarded(cells[0]) if unguarded(cells[0]) in sites else cells[0].strip()
-        # A planner may have added the ids of the cameras that were then put up.
-        camera = "".join(cells[width + at] for at in cameras[:1] if width + at < len(cells))
-        entries.append(Entry(line, name, camera.strip()))
+        entries.append(
+            Entry(line, name, {header[at]: cells[at] for at in added if at < len(cells)})
+        )
     return entries

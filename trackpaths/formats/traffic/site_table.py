@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
@@ -40,11 +40,11 @@ HEAD = 30  # the rows among which a header is sought
 
 @dataclass(frozen=True)
 class Entry:
-    """A site as a file names it, and the id of its camera if that is given."""
+    """A site as a file names it, and what its row has under each heading that may be a camera's."""
 
     line: int | None
     name: Any
-    camera: str = ""
+    cameras: Mapping[str, str] = field(default_factory=dict)
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -103,18 +103,20 @@ def table_entries(reading: Reading, sites: Sites, *, ordered: bool) -> list[Entr
     if not table.lines:
         return []
     names = _links(reading, sites) or _column(reading, sites)
-    if sum(map(bool, table.header or "ab")) == 1 and (table.header or [""])[0]:
+    if table.header is not None and table.header[0] and not any(table.header[1:]):
         # Below a lone heading, a line may hold several sites.
-        rows = zip(table.lines, *table.columns, strict=True)
-        cells = ((line, cell) for line, *row in rows for cell in row if cell)
+        lines = zip(table.lines, *table.columns, strict=True)
+        cells = ((line, cell) for line, *row in lines for cell in row if cell)
         return [Entry(line, name) for line, cell in cells for name in names_in(cell, sites)]
-    has_order = ordered and (order_column(reading) is not None or time_columns(reading))
-    if has_order:
+    rows = list(range(len(names)))
+    if ordered and (order_column(reading) is not None or time_columns(reading)):
         _refuse_log(reading)
-        rows_in_order = in_order(reading, [list(range(len(names)))], names)[0]
-        return [Entry(table.lines[row], names[row]) for row in rows_in_order]
-    cameras = _cameras(reading) or [""] * len(names)
-    return list(map(Entry, table.lines, names, cameras))
+        (rows,) = in_order(reading, [rows], names)
+    cameras = _cameras(reading)
+    return [
+        Entry(table.lines[row], names[row], {title: ids[row] for title, ids in cameras.items()})
+        for row in rows
+    ]
 
 
 def link_in(sites: Sites, parts: Sequence[str], own_id: str = "") -> Any:
@@ -174,13 +176,15 @@ def _column(reading: Reading, sites: Sites) -> list[str]:
     return cells
 
 
-def _cameras(reading: Reading) -> list[str]:
-    """The id by which a log may name each row's site."""
-    at = reading.chosen(CAMERA)
-    if at is None:
-        best = reading.best_headed(CAMERA, reading.candidates(CAMERA))
-        at = reading.assign(CAMERA, best[0]) if best else None
-    return [] if at is None else reading.table.columns[at]
+def _cameras(reading: Reading) -> dict[str, list[str]]:
+    """The columns by which a log may name each row's site. Only the log can tell which it uses."""
+    columns = reading.table.columns
+    if (chosen := reading.chosen(CAMERA)) is not None:
+        return {CAMERA.name: columns[chosen]}
+    fitting = reading.candidates(CAMERA)
+    if fitting and CAMERA.is_usual(reading.heading(fitting[0])):
+        reading.assign(CAMERA, fitting[0])
+    return {reading.heading(at): columns[at] for at in fitting}
 
 
 def _refuse_log(reading: Reading) -> None:

@@ -25,7 +25,9 @@ def titles_above(source: Source, sample: list[Row]) -> int:
         has_numbers = any(map(NUMBER.fullmatch, words))
         # pandas repeats the name of the values above each column of a pivot table.
         is_one_word = len(words) < 2 or (len(set(words)) == 1 and not cells[0] and not has_numbers)
-        if is_one_word:
+        # A spreadsheet's pivot table begins with "Sum of trips" and the name of its top.
+        names_top = len(words) == 2 and cells[0] and not cells[-1] and end_named(words[1])
+        if is_one_word or names_top:
             continue
         below = {cell.strip() for _, row in sample[at + 1 :] for cell in row}
         is_full = len(cells) == usual == 3 or len(words) >= usual - 1

@@ -13,7 +13,7 @@ from ...wording import listing
 from ..io.source import shown
 from ..io.values import MISSING
 from ..tables.choices import advice
-from ..tables.names import as_printed
+from ..tables.names import as_printed, without_float_zero
 from ..tables.reading import Reading
 from ..tables.roles import heading
 from ..tables.vocabulary import DEVICE, PLATE, VEHICLE
@@ -51,11 +51,13 @@ def vehicle_column(reading: Reading) -> int:
     table = reading.table
     if (at := reading.chosen(VEHICLE)) is not None:
         return at
-    reading.set_aside(*(at for at in reading.candidates(VEHICLE) if _has_classes(table.sample(at))))
+    classes = [at for at in reading.free() if _has_classes(table.sample(at))]
+    if not table.source.is_plain_rows:
+        reading.set_aside(*classes)
     if (at := reading.find(VEHICLE)) is not None:
         return at
     left = [at for at in reading.free() if any(table.columns[at])]
-    if len(left) != 1 or _has_classes(table.sample(left[0])):
+    if len(left) != 1:
         raise reading.missing(VEHICLE)
     if not reading.heading(left[0]).isdigit() and table.header is not None:
         table.source.warn(f"the column {reading.label(left[0])} was read as the vehicle.")
@@ -107,10 +109,9 @@ def _unread(names: list[str]) -> set[str]:
 
 def _spelling(name: str, is_plate: bool) -> str:
     """The form in which two spellings of one vehicle are equal. A hash keeps its case."""
-    name = as_printed(name)
-    if name.endswith(".0") and name[:-2].isdecimal():
-        return name[:-2]
-    if (is_plate and len(name) <= _LONGEST_PLATE) or _MAC_ADDRESS.fullmatch(name):
+    name = without_float_zero(as_printed(name))
+    is_no_hash = len(name) <= _LONGEST_PLATE and name in (name.upper(), name.lower())
+    if (is_plate and is_no_hash) or _MAC_ADDRESS.fullmatch(name):
         return name.upper().replace(" ", "")
     return name
 
