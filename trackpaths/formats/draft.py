@@ -12,13 +12,14 @@ import igraph
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.positions import line_points, positions
+from ..core.positions import positions
 from .io import limits
 from .io.source import Source, shown
 from .io.values import plain_numbers
-from .streets.lines import line_text
+from .streets.lines import reversed_wkt
 from .tables.names import composed
-from .tables.table import TEXT_COLUMNS, Columns, is_text
+from .tables.roles import heading
+from .tables.table import Columns, is_text
 from .tables.vocabulary import GEOMETRY
 
 
@@ -58,20 +59,29 @@ class Draft:
 
 def from_names(tails: Sequence[str], heads: Sequence[str], first: Iterable[str] = ()) -> Draft:
     """Edges between names. Vertices are numbered as they appear, beginning with `first`."""
-    # One look-up for each end: it gives the place at which that name first appeared.
-    places: dict[str, int] = {}
-    every = chain(first, chain.from_iterable(zip(tails, heads, strict=True)))
-    found = np.fromiter(map(places.setdefault, every, count()), np.int64)
-    names, numbers = list(places), np.arange(len(places))
-    if not all(map(str.isascii, names)):
-        spellings: dict[str, tuple[int, str]] = {}
-        for v, name in enumerate(names):
-            numbers[v] = spellings.setdefault(composed(name), (len(spellings), name))[0]
-        names = [name for _, name in spellings.values()]
-    vertex_at = np.empty(len(found), np.int64)
-    vertex_at[list(places.values())] = numbers
-    ends = vertex_at[found[len(found) - 2 * len(tails) :]]
+    mentions = chain(first, chain.from_iterable(zip(tails, heads, strict=True)))
+    # This takes one look-up for each mention, and gives the number of that name's first mention.
+    first_mention: dict[str, int] = {}
+    firsts = np.fromiter(map(first_mention.setdefault, mentions, count()), np.int64)
+    names, vertices = _merge_spellings(list(first_mention))
+    vertex_of_mention = np.empty(len(firsts), np.int64)
+    vertex_of_mention[list(first_mention.values())] = vertices
+    ends = vertex_of_mention[firsts[len(firsts) - 2 * len(tails) :]]
     return Draft(names, ends.reshape(-1, 2), complete=False)
+
+
+def _merge_spellings(spellings: list[str]) -> tuple[list[str], NDArray[np.int64]]:
+    """The names, and the vertex of each spelling. Two ways to write an accent are one name."""
+    vertices = np.arange(len(spellings))
+    if all(map(str.isascii, spellings)):
+        return spellings, vertices
+    names: list[str] = []
+    vertex_of: dict[str, int] = {}
+    for at, spelling in enumerate(spellings):
+        vertices[at] = vertex_of.setdefault(composed(spelling), len(names))
+        if vertices[at] == len(names):
+            names.append(spelling)
+    return names, vertices
 
 
 def from_numbers(source: Source, size: int, ends: Sequence[int] | NDArray[np.int64]) -> Draft:
@@ -82,18 +92,22 @@ def from_numbers(source: Source, size: int, ends: Sequence[int] | NDArray[np.int
 
 
 class Records:
-    """Gathers the vertices and edges of a format that lists each with its own attributes."""
+    """Gathers the vertices and edges of a format that lists each with its own attributes.
+
+    Attributes whose values all spell numbers become numbers, unless the reader lists them in
+    `declared_strings`, as ("node", key) or ("edge", key).
+    """
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.names: dict[str, int] = {}
+        self.names: dict[str, None] = {}  # a set that keeps its order
         self.tails: list[str] = []
         self.heads: list[str] = []
         self.vertex_data: Columns = {}
         self.edge_data: Columns = {}
+        self.declared_strings: set[tuple[str, str]] = set()
         self._one_way: list[bool | None] = []
-        self.texts: set[tuple[str, str]] = set()  # ("node" or "edge", key) of declared strings
-        self._spellings: dict[str, str] = {}
+        self._interned: dict[str, str] = {}  # so that all mentions of a name share one string
 
     def vertex(self, name: Any, data: Mapping[str, Any], line: int | None = None) -> None:
         """Add a vertex."""
@@ -102,7 +116,7 @@ class Records:
             raise self.source.error(f"two nodes have the id {shown(name)}; rename one", line)
         if data:
             self._add(self.vertex_data, len(self.names), data)
-        self.names[name] = line or 0
+        self.names[name] = None
         if len(self.names) > limits.VERTICES:
             self.source.limit(len(self.names), limits.VERTICES, "vertices")
 
@@ -123,11 +137,11 @@ class Records:
         if len(self.tails) > limits.EDGES:
             self.source.limit(len(self.tails), limits.EDGES, "edges")
 
-    def _name(self, name: Any, lack: str, line: int | None) -> str:
+    def _name(self, name: Any, if_missing: str, line: int | None) -> str:
         if name is None or name == "":
-            raise self.source.error(f"{lack}; give it one", line)
+            raise self.source.error(f"{if_missing}; give it one", line)
         text = str(name)
-        return self._spellings.setdefault(text, text)
+        return self._interned.setdefault(text, text)
 
     def _add(self, columns: Columns, row: int, data: Mapping[str, Any]) -> None:
         for key, value in data.items():
@@ -157,7 +171,7 @@ class Records:
         draft.complete = size > 0
         draft.vertex_data = self._finished("node", self.vertex_data, len(draft.names))
         draft.edge_data = self._finished("edge", self.edge_data, len(self.tails))
-        set_directions(draft, [directed if own is None else own for own in self._one_way])
+        set_directions(draft, [directed if said is None else said for said in self._one_way])
         _settle_names(draft)
         return draft
 
@@ -165,7 +179,7 @@ class Records:
         self.source.limit(size * len(columns), limits.VALUES, "attribute values")
         for key, column in columns.items():
             column.extend([None] * (size - len(column)))
-            if (kind, key) not in self.texts and not is_text(key, column):
+            if (kind, key) not in self.declared_strings and not is_text(key, column):
                 columns[key] = plain_numbers(column) or column
         return columns
 
@@ -174,7 +188,7 @@ def set_directions(draft: Draft, one_way: Sequence[bool]) -> None:
     """Make the graph directed if any edge is; the others then run both ways."""
     draft.directed = any(one_way)
     if draft.directed:
-        draft.two_way = [edge for edge, own in enumerate(one_way) if not own]
+        draft.two_way = [edge for edge, is_one_way in enumerate(one_way) if not is_one_way]
 
 
 def turned(data: Columns, key: str, edges: Sequence[int]) -> list[Any]:
@@ -184,28 +198,35 @@ def turned(data: Columns, key: str, edges: Sequence[int]) -> list[Any]:
     """
     if not edges:
         return []
-    plain = {other: re.sub(r"\W+", "_", other.casefold()) for other in data}
-    swapped = re.sub(r"(?<![^_])(a|b)(?!\1)([ab])(?![^_])", r"\2\1", plain[key])
-    twins = {swapped, f"reverse_{swapped}", swapped.removeprefix("reverse_")} - {plain[key]}
-    twin = next((other for other in data if plain[other] in twins), key)
-    values = [data[twin][edge] for edge in edges]
-    if GEOMETRY.is_usual(key):
-        return [line_text(line[::-1]) if (line := line_points(v)) else v for v in values]
-    return values
+    column = data[_opposite_key(data, key)]
+    values = [column[edge] for edge in edges]
+    return list(map(reversed_wkt, values)) if GEOMETRY.is_usual(key) else values
+
+
+def _opposite_key(data: Columns, key: str) -> str:
+    """The attribute that says the same as this one for the other direction, or else this one."""
+    own = heading(key, "_")
+    swapped = "_".join({"ab": "ba", "ba": "ab"}.get(part, part) for part in own.split("_"))
+    opposites = {swapped, f"reverse_{swapped}", swapped.removeprefix("reverse_")} - {own}
+    return next((other for other in data if heading(other, "_") in opposites), key)
 
 
 def _settle_names(draft: Draft) -> None:
     """A file's own `name` is the label, or the name if the ids are only igraph's counters."""
     data = draft.vertex_data
-    keys = {key.casefold(): key for key in sorted(data)}
-    own, labels = (
-        [None if value in (None, "") else str(value) for value in data.pop(keys.get(key, key), [])]
-        for key in TEXT_COLUMNS
-    )
-    counters = all(name == f"n{v}" for v, name in enumerate(draft.names))
-    if counters and len({composed(name) for name in own if name}) == len(draft.names):
-        draft.names, own = [str(name) for name in own], []
-    if any(labels) and any(own) and own != labels:
-        data["given_name"] = own
-    if any(labels) or any(own):
-        data["label"] = labels if any(labels) else own
+    given_names, labels = _pop_texts(data, "name"), _pop_texts(data, "label")
+    are_counters = all(name == f"n{v}" for v, name in enumerate(draft.names))
+    if are_counters and len({composed(name) for name in given_names if name}) == len(draft.names):
+        draft.names, given_names = [str(name) for name in given_names], []
+    if any(labels):
+        if any(given_names) and given_names != labels:
+            data["given_name"] = given_names
+        data["label"] = labels
+    elif any(given_names):
+        data["label"] = given_names
+
+
+def _pop_texts(data: Columns, wanted: str) -> list[str | None]:
+    """Take out the attribute with this key, in lower case if there are several, as text."""
+    key = max((key for key in data if key.casefold() == wanted), default=wanted)
+    return [None if value in (None, "") else str(value) for value in data.pop(key, [])]

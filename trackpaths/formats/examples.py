@@ -16,10 +16,30 @@ from .reading import parse_graph
 
 
 def example(name: str) -> igraph.Graph:
-    """A graph by name, such as "sndlib/germany50", "topozoo/Abilene", "karate" or "grid".
+    """A graph to try things on.
 
-    The real networks have positions, city names as labels and the edge attribute "dist" in
-    kilometres. The generated ones have vertices "0", "1", …; `example_names()` lists all.
+    Parameters
+    ----------
+    name : str
+        A real network, such as "sndlib/germany50" or "topozoo/Abilene", or a generated one:
+        "karate", "grid", "ladder", "wheel" or "petersen". `example_names` lists all.
+
+    Returns
+    -------
+    igraph.Graph
+        A real network has positions, city names as labels and the edge attribute "dist" in
+        kilometres. A generated one has the vertices "0", "1", ….
+
+    Raises
+    ------
+    InputError
+        If there is no such example. The message suggests similar names.
+
+    Examples
+    --------
+    >>> import trackpaths as tp
+    >>> tp.example("sndlib/germany50").vcount()
+    50
     """
     if isinstance(name, str) and name in _GENERATED:
         graph = _GENERATED[name]()
@@ -27,27 +47,54 @@ def example(name: str) -> igraph.Graph:
         return graph
     graph = parse_graph(*_content(name))
     for key in graph.es.attributes():
-        if key.startswith("ecmp_"):
+        if key.startswith("ecmp_"):  # topohub's own routing results
             del graph.es[key]
     return graph
 
 
 def example_demand(name: str) -> dict[tuple[str, str], float]:
-    """SNDlib's demand on an example such as "sndlib/germany50", by the names of its vertices.
+    """SNDlib's demand on one of its networks.
 
-    Some examples give a pair in one direction only, as SNDlib does.
+    Parameters
+    ----------
+    name : str
+        An example such as "sndlib/germany50".
+
+    Returns
+    -------
+    dict
+        The demand of each (origin, destination), by the names of the vertices. Some examples give
+        a pair in one direction only, as SNDlib does.
+
+    Raises
+    ------
+    InputError
+        If there is no such example, or it has no demand.
     """
-    generated = isinstance(name, str) and name in _GENERATED
-    rows = None if generated else json.loads(_content(name)[0])["graph"].get("demands")
+    rows = None
+    if not (isinstance(name, str) and name in _GENERATED):
+        content, _ = _content(name)
+        rows = json.loads(content)["graph"].get("demands")
     if not rows:
         raise InputError(
             f"the example {name!r} has no demand; those of SNDlib do, such as 'sndlib/germany50'"
         )
-    return {(a, b): float(n) for a, row in rows.items() for b, n in row.items() if n and a != b}
+    return {
+        (origin, destination): float(amount)
+        for origin, row in rows.items()
+        for destination, amount in row.items()
+        if amount and origin != destination
+    }
 
 
 def example_names() -> list[str]:
-    """Every name that `example` takes: the generated graphs first."""
+    """Every name that `example` takes.
+
+    Returns
+    -------
+    list of str
+        The generated graphs first, and then the real networks.
+    """
     return [*_GENERATED, *_topohub_files()]
 
 
@@ -97,7 +144,10 @@ def _wheel() -> igraph.Graph:
 
 
 def _petersen() -> igraph.Graph:
-    edges = [e for v in range(5) for e in ((v, (v + 1) % 5), (v, v + 5), (v + 5, (v + 2) % 5 + 5))]
+    edges = []
+    for v in range(5):
+        pentagon, spoke, star = (v, (v + 1) % 5), (v, v + 5), (v + 5, (v + 2) % 5 + 5)
+        edges += [pentagon, spoke, star]
     return _placed(igraph.Graph(edges), _ring(5, 2) + _ring(5, 1))
 
 

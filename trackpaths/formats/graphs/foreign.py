@@ -8,6 +8,8 @@ from typing import NoReturn
 
 from ..io.source import Source, option
 
+_SAMPLE = 100_000  # characters
+# What may stand before the name of the root element.
 _XML = r"(?>(?:\s++|<\?[^>]*+>|<!--[\s\S]*?-->|<!DOCTYPE[^>]*+>)*)<"
 EPANET = r"(?>(?:\s*+;.*+\n)*)\s*+\[(?:title|junctions|reservoirs|tanks|pipes|options)\]"
 SUMO = rf"{_XML}(?:net|edges)[\s>]"
@@ -51,21 +53,24 @@ def refusal(what: str, advice: str) -> Callable[[Source], NoReturn]:
 
 def is_tgf(source: Source) -> bool:
     """Whether a lone # has distinct ids above it, and below it edges between just those."""
-    above, *below = re.split(r"(?m)^#[ \t]*$", source.text[:5_000_000], maxsplit=1)
-    if not below:
+    parts = re.split(r"(?m)^#[ \t]*$", source.text[:5_000_000], maxsplit=1)
+    if len(parts) < 2:
         return False
+    above, below = parts
     ids = [words[0] for text in above.splitlines() if (words := text.split())]
-    rows = [words[:2] for text in below[0].splitlines()[:1000] if (words := text.split())]
+    edges = [words[:2] for text in below.splitlines()[:1000] if (words := text.split())]
     known = set(ids)
-    distinct = 1 < len(known) == len(ids) and not any(name[0] in "#%" for name in known)
-    return (
-        distinct and all(len(ends) == 2 and known.issuperset(ends) for ends in rows) and bool(rows)
-    )
+    are_comments = any(name[0] in "#%" for name in known)
+    if are_comments or not edges or not 1 < len(known) == len(ids):
+        return False
+    return all(len(ends) == 2 and known.issuperset(ends) for ends in edges)
 
 
 def is_multiline_list(source: Source) -> bool:
     """Whether each vertex has a line with a count, and then that many lines of neighbours."""
-    texts = source.text[:100_000].splitlines()[: None if len(source.text) < 100_000 else -1]
+    texts = source.text[:_SAMPLE].splitlines()
+    if len(source.text) >= _SAMPLE:
+        texts.pop()  # The sample may end in the middle of it.
     rows = [text.strip() for text in texts if text.strip() and not text.startswith("#")]
     at, neighbours = 0, []
     while at < len(rows):
@@ -76,6 +81,7 @@ def is_multiline_list(source: Source) -> bool:
     if all(re.search(r"\{.*\}$", row) for row in neighbours):
         return bool(neighbours)
     # Without attributes a neighbour stands alone on its line, as no edge does.
-    alone = all(re.fullmatch(r"[^\s,;]+", row) for row in neighbours)
-    heads = [re.split(r"[\s,;]", row)[0] for row in rows]
-    return at == len(rows) and alone and len(set(heads)) < len(heads)
+    stand_alone = all(re.fullmatch(r"[^\s,;]+", row) for row in neighbours)
+    first_words = [re.split(r"[\s,;]", row)[0] for row in rows]
+    some_name_recurs = len(set(first_words)) < len(first_words)
+    return at == len(rows) and stand_alone and some_name_recurs

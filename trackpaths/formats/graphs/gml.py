@@ -25,9 +25,9 @@ _LIST_MARK = "_networkx_list_start"
 def read_gml(source: Source) -> Draft:
     """Read the one `graph` of a GML file."""
     records, text = Records(source), source.text
-    block: dict[str, Any] = {}
-    outer: list[tuple[str, dict[str, Any]]] = []
-    line, counted = 1, 0
+    block: dict[str, Any] = {}  # the innermost that is open
+    outer: list[tuple[str, dict[str, Any]]] = []  # each open block's key, and the block around it
+    line, counted_to = 1, 0
     for match in _ENTRY.finditer(text):
         key, string, bare, opening, closing, stray = match.groups()
         if opening:
@@ -39,9 +39,11 @@ def read_gml(source: Source) -> Draft:
             value = bare or _ENTITY.sub(lambda entity: html.unescape(entity[0]), string)
             _put(block, key, value)
         elif closing and outer:
-            inner, (key, block) = block, outer.pop()
+            inner = block
+            key, block = outer.pop()
             if len(outer) == 1 and key in ("node", "edge"):
-                line, counted = line + text.count("\n", counted, match.end()), match.end()
+                line += text.count("\n", counted_to, match.end())
+                counted_to = match.end()
                 _record(records, key, inner, line)
             else:
                 _put(block, key, inner)

@@ -12,70 +12,87 @@ from ..io import limits
 from ..io.source import Source
 
 _LINE = re.compile(
-    r"(?:>>(?:graph|sparse|digraph)6<<)?([:&]?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*+)"
+    r"(?:>>(?:graph|sparse|digraph)6<<)?(?P<mark>[:&]?)"
+    r"(?P<size>~~[?-~]{6}|~[?-~]{3}|[?-}])(?P<body>[?-~]*+)"
 )
+_SPARSE, _DIRECTED = ":", "&"
+_ZERO = ord("?")  # the character for six bits of 0
 
 
 def is_graph6(source: Source) -> bool:
     """Whether the first line is a word with a header, sparse6's colon or the length it declares."""
     first = source.text[: limits.LINE].lstrip().partition("\n")[0].strip()
-    if not (match := _LINE.fullmatch(first)) or re.search(r"\S[ ,;\t]+\S", source.text[:9999]):
+    has_cells = re.search(r"\S[ ,;\t]+\S", source.text[:9999])
+    if has_cells or not (match := _LINE.fullmatch(first)):
         return False
-    return first[0] in ">:" or 0 < len(match[3]) == _characters(match[1], _size(match[2]))
+    needed = _characters(match["mark"], _size(match["size"]))
+    return first.startswith((">", _SPARSE)) or 0 < len(match["body"]) == needed
 
 
 def read_graph6(source: Source) -> Draft:
     """The one graph of such a file, on the vertices 0, 1, …"""
     lines = [(line, text.strip()) for line, text in enumerate(source.lines(), 1) if text.strip()]
     if len(lines) > 1:
+        second_line, _ = lines[1]
         raise source.error(
             f"this file has {len(lines):,} graphs, one on each line; keep one in each file",
-            lines[1][0],
+            second_line,
         )
-    if not lines or not (match := _LINE.fullmatch(lines[0][1])):
+    if not (match := _LINE.fullmatch(source.text.strip())):
         raise source.error("this is not graph6 or sparse6, which use only the signs from ? to ~")
-    mark, size, body = match[1], _size(match[2]), match[3]
+    mark, size, body = match["mark"], _size(match["size"]), match["body"]
     source.limit(size, limits.VERTICES, "declared vertices")
-    if mark != ":" and len(body) != _characters(mark, size):
+    if mark != _SPARSE and len(body) != _characters(mark, size):
         raise source.error(
             f"{size:,} vertices need {_characters(mark, size):,} characters in graph6, but "
             f"{len(body):,} follow; the file is cut off or damaged, so copy it again"
         )
-    sixes = np.frombuffer(body.encode(), np.uint8) - np.uint8(63)
-    bits = np.unpackbits(sixes[:, None], axis=1)[:, 2:].ravel()
-    ends = _sparse(source, bits, size) if mark == ":" else _dense(source, bits, size, bool(mark))
+    sixes = np.frombuffer(body.encode(), np.uint8) - np.uint8(_ZERO)
+    bits = np.unpackbits(sixes[:, None], axis=1)[:, -6:].ravel()
+    ends = _sparse(source, bits, size) if mark == _SPARSE else _dense(source, bits, size, mark)
     source.limit(size - ends.size, limits.UNLISTED, "declared vertices without an edge")
-    return Draft(list(map(str, range(size))), ends, directed=mark == "&")
+    return Draft(list(map(str, range(size))), ends, directed=mark == _DIRECTED)
 
 
 def _size(text: str) -> int:
-    digits = text[{1: 0, 4: 1, 8: 2}[len(text)] :]
-    return sum((ord(digit) - 63) << 6 * at for at, digit in enumerate(reversed(digits)))
+    """The number of vertices is one digit in base 64, or three after ~, or six after ~~."""
+    digits = text[-6:] if len(text) == 8 else text[-3:]
+    return sum((ord(digit) - _ZERO) * 64**at for at, digit in enumerate(reversed(digits)))
+
+
+def _entries(mark: str, size: int) -> int:
+    """digraph6 has a bit for each entry of the matrix, and graph6 for its upper triangle."""
+    return size * size if mark == _DIRECTED else size * (size - 1) // 2
 
 
 def _characters(mark: str, size: int) -> int:
-    return ((size * size if mark else size * (size - 1) // 2) + 5) // 6
+    return (_entries(mark, size) + 5) // 6
 
 
-def _dense(source: Source, bits: NDArray[np.uint8], size: int, full: bool) -> NDArray[np.int64]:
+def _dense(source: Source, bits: NDArray[np.uint8], size: int, mark: str) -> NDArray[np.int64]:
     """The whole matrix by rows, or its upper triangle by columns."""
     source.limit(int(np.count_nonzero(bits)), limits.EDGES, "edges")
-    places = np.flatnonzero(bits[: size * size if full else size * (size - 1) // 2])
-    if full:
+    places = np.flatnonzero(bits[: _entries(mark, size)])
+    if mark == _DIRECTED:
         return np.column_stack(np.divmod(places, size))
-    starts = np.arange(size) * np.arange(-1, size - 1) // 2
-    heads = np.searchsorted(starts, places, side="right") - 1
-    return np.column_stack([places - starts[heads], heads])
+    column_starts = np.arange(size) * np.arange(-1, size - 1) // 2
+    heads = np.searchsorted(column_starts, places, side="right") - 1
+    return np.column_stack([places - column_starts[heads], heads])
 
 
 def _sparse(source: Source, bits: NDArray[np.uint8], size: int) -> NDArray[np.int64]:
-    """Each step has a bit to add to v, and a number x: an edge if x ≤ v, or else the next v."""
-    width = max(1, (size - 1).bit_length()) + 1
+    """sparse6 is a list of steps, each a bit b and a number x, that move a current vertex v.
+
+    A step adds b to v. Then, if x > v, v jumps to x; otherwise x and v are an edge. So v is the
+    sum of the bits so far, plus the furthest that an earlier x was ahead of that sum.
+    """
+    width = 1 + max(1, (size - 1).bit_length())
     source.limit(len(bits) // width, limits.EDGES + size, "edges")
     steps = bits[: len(bits) - len(bits) % width].reshape(-1, width)
-    others, moved = np.zeros(len(steps), np.int64), np.cumsum(steps[:, 0], dtype=np.int64)
-    for column in steps.T[1:]:
-        others = 2 * others + column
-    jumped = np.maximum.accumulate(np.concatenate([[0], others - moved]))[:-1]
-    at = moved + jumped
-    return np.column_stack([others, at])[(others <= at) & (at < size)]
+    x = np.zeros(len(steps), np.int64)
+    for binary_digit in steps.T[1:]:
+        x = 2 * x + binary_digit
+    sum_of_bits = np.cumsum(steps[:, 0], dtype=np.int64)
+    jumped = np.maximum.accumulate(np.concatenate([[0], x - sum_of_bits]))[:-1]
+    v = sum_of_bits + jumped
+    return np.column_stack([x, v])[(x <= v) & (v < size)]  # Padding may lead past the last vertex.

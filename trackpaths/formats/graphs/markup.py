@@ -129,7 +129,7 @@ class _Reader:
             self.source.warn(f"meta-edges of collapsed groups were left out: {self.meta_edges}.")
         kinds = {key.kind for keys in self.keys.values() for key in keys.values()}
         if self.root == _GRAPHML and kinds <= {"string"}:
-            self.records.texts -= set(product(("node", "edge"), _OSMNX_NUMBERS.split()))
+            self.records.declared_strings -= set(product(("node", "edge"), _OSMNX_NUMBERS.split()))
         # networkx and OSMnx write as the id a key that only tells parallel edges apart.
         data = self.records.edge_data
         ids = [edge_id for edge_id in data.get("id", ()) if edge_id is not None]
@@ -303,7 +303,7 @@ class _Reader:
             if domain == owner or (domain == "all" and code not in keys):
                 keys[code] = self.key
                 if kind == "string":
-                    self.records.texts.add((owner, name))
+                    self.records.declared_strings.add((owner, name))
 
     def end_default(self) -> None:
         text, key = self.end_text(), self.key
@@ -347,7 +347,7 @@ class _Reader:
         if (item := self.described()) and self.open_tags[-2] == item.tag and "value" in xml:
             item.data[xml.get("name", "")] = xml["value"]
             if xml.get("type") == "string":
-                self.records.texts.add((item.tag, xml.get("name", "")))
+                self.records.declared_strings.add((item.tag, xml.get("name", "")))
 
     def gexf_position(self, tag: str, xml: XmlAttributes) -> None:
         if (item := self.described()) and item.tag == "node":

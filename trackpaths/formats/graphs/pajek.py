@@ -13,12 +13,13 @@ from .numbered import Edges, Rows, counts, expect_count, split_lines
 SIGNATURE = r"(?>(?:\s*+%.*+\n)*)\s*+\*(?:vertices|network|partition|vector|cluster|permutation)\b"
 _RELATION = re.compile(r"(\d+) ?:(.*)")
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
-_OBJECTS = ("*partition", "*vector", "*cluster", "*permutation", "*hierarchy")
+_KEPT_OBJECTS = ("*partition", "*vector")
+_SKIPPED_OBJECTS = ("*cluster", "*permutation", "*hierarchy")
 
 
 @dataclass
 class _Section:
-    """A line that begins with a star, and the rows below it."""
+    """A line that begins with a star, and the rows below it. `title` is the rest of that line."""
 
     kind: str
     title: list[str]
@@ -30,108 +31,141 @@ class _Section:
         return ((line, text.split()) for line, text in self.texts)
 
 
+class _Links:
+    """The edges of all sections, with whether each is one-way and its relation.
+
+    In a network of two modes, the first `first_mode` vertices are of one kind; otherwise it is 0.
+    """
+
+    def __init__(self, source: Source, size: int, first_mode: int) -> None:
+        self.edges = Edges(source, size)
+        self.first_mode = first_mode if first_mode < size else 0
+        self.one_way: list[bool] = []
+        self.relations: list[str | None] = []
+
+    def add_section(self, section: _Section) -> None:
+        # A section may name its relation, as in "*Arcs :2", and a row its own, as in "2: 1 5".
+        named = re.match(r":\s*(\d+)", " ".join(section.title))
+        relation = named[1] if named else None
+        if section.kind == "*matrix":
+            for line, words in self._entries(section):
+                self._add(line, words, relation, is_one_way=not self.first_mode)
+            return
+        is_one_way = section.kind.startswith("*arcs")
+        for line, words in section.rows:
+            own = _RELATION.match(" ".join(words))
+            for edge in _edges_in_row(section.kind, own[2].split() if own else words):
+                self._add(line, edge, own[1] if own else relation, is_one_way=is_one_way)
+
+    def _add(self, line: int, words: list[str], relation: str | None, *, is_one_way: bool) -> None:
+        self.edges.add(line, words)
+        self.one_way.append(is_one_way)
+        self.relations.append(relation)
+
+    def _entries(self, section: _Section) -> Rows:
+        """Tail, head and weight of each entry other than 0. A row may go on over several lines.
+
+        With two modes, the rows are the vertices of the first, and the columns the others.
+        """
+        source, size = self.edges.source, self.edges.size
+        height, width = self.first_mode or size, size - self.first_mode
+        count = 0
+        for line, words in section.rows:
+            overflows = count % max(1, width) + len(words) > width
+            if overflows or not all(map(NUMBER.fullmatch, words)):
+                raise source.error(f"this line does not fit a matrix of {width} columns", line)
+            for place, value in enumerate(words, count):
+                if value.strip("0.-"):
+                    row, column = divmod(place, width)
+                    yield line, [str(row + 1), str(self.first_mode + column + 1), value]
+            count += len(words)
+        expect_count(source, height * width, count, "entries")
+
+    def draft(self) -> Draft:
+        draft = self.edges.draft()
+        set_directions(draft, self.one_way)
+        if any(self.relations):
+            draft.edge_data["relation"] = plain_numbers(self.relations) or self.relations
+        return draft
+
+
 def read_pajek(source: Source) -> Draft:
     """*Vertices, then *Edges, *Arcs, their lists or *Matrix. A *Vector or *Partition is kept."""
-    network, objects = _sections(source)
-    if network and network[0].kind != "*vertices":
-        raise source.error("Pajek must begin with '*Vertices n'", network[0].line)
-    if len(network) < 2:
+    sections, vectors = _sections(source)
+    if sections and sections[0].kind != "*vertices":
+        raise source.error("Pajek must begin with '*Vertices n'", sections[0].line)
+    if len(sections) < 2:
         raise source.error("there is no *Edges or *Arcs, so the file is cut off; export it again")
-    size, *first_mode = counts(source, network[0].line, network[0].title, 1, "*Vertices n")
-    edges, one_way = Edges(source, size), list[bool]()
-    relations: list[str | None] = []
-    for section in network[1:]:
+    vertices, *others = sections
+    size, *modes = counts(source, vertices.line, vertices.title, 1, "*Vertices n")
+    links = _Links(source, size, modes[0] if modes else 0)
+    for section in others:
         if section.kind == "*vertices":
             raise source.error("a second network begins here; keep one in each file", section.line)
         if section.kind not in _LINKS:
             raise source.error(f"Pajek has no section {shown(section.kind)}", section.line)
-        two_mode = section.kind == "*matrix" and bool(first_mode) and 0 < first_mode[0] < size
-        offset = first_mode[0] if two_mode else 0
-        if section.kind == "*matrix":
-            _matrix(edges, section, offset)
-        usual = re.match(r":\s*(\d+)", " ".join(section.title))
-        for line, words in () if section.kind == "*matrix" else section.rows:
-            own = _RELATION.match(" ".join(words))
-            _row(edges, section.kind, line, own[2].split() if own else words)
-            found = own or usual
-            relations += [found[1] if found else None] * (len(edges.weights) - len(relations))
-        relations += [usual[1] if usual else None] * (len(edges.weights) - len(relations))
-        arcs = not two_mode and not section.kind.startswith("*edges")
-        one_way += [arcs] * (len(edges.weights) - len(one_way))
-    draft = edges.draft()
-    set_directions(draft, one_way)
-    if any(relations):
-        draft.edge_data["relation"] = plain_numbers(relations) or relations
-    _describe(source, draft, network[0])
-    for title, cells in objects.items():
+        links.add_section(section)
+    draft = links.draft()
+    _add_labels_and_positions(source, draft, vertices)
+    for title, cells in vectors.items():
         if len(cells) == size and (numbers := plain_numbers(cells)):
-            draft.vertex_data.setdefault(
-                f"given_{title}" if title in ("name", "label") else title, numbers
-            )
+            key = f"given_{title}" if title in ("name", "label") else title
+            draft.vertex_data.setdefault(key, numbers)
     return draft
 
 
 def _sections(source: Source) -> tuple[list[_Section], dict[str, list[str]]]:
     """The sections of the network, and the values of each vector and partition by its title."""
-    network: list[_Section] = []
-    objects: dict[str, list[str]] = {}
-    values: list[str] | None = None
-    counted = False
+    sections: list[_Section] = []
+    vectors: dict[str, list[str]] = {}
+    values: list[str] | None = None  # of the vector or the like that is being read
+    count_is_due = False  # Each of those begins with a *Vertices line of its own.
     for line, words in split_lines(source, "%#"):
         kind, colon, relation = words[0].lower().partition(":")
-        if kind in _OBJECTS:
-            values, counted = [], False
-            if kind in _OBJECTS[:2]:
+        if kind in _KEPT_OBJECTS + _SKIPPED_OBJECTS:
+            values, count_is_due = [], True
+            if kind in _KEPT_OBJECTS:
                 title = re.sub(r"\.(?:vec|clu)$", "", " ".join(words[1:]).strip('"'))
-                objects[title or kind[1:]] = values
+                vectors[title or kind.removeprefix("*")] = values
         elif kind == "*network":
             values = None
-        elif kind == "*vertices" and values is not None and not (counted or values):
-            counted = True  # each vector or partition has a count of its own
+        elif kind == "*vertices" and values == [] and count_is_due:
+            count_is_due = False
         elif kind.startswith("*"):
             values = None
-            network.append(_Section(kind, [colon + relation] * bool(colon) + words[1:], line))
+            rest = [colon + relation, *words[1:]] if colon else words[1:]
+            sections.append(_Section(kind, rest, line))
         elif values is not None:
             values += words
-        elif network:
-            network[-1].texts.append((line, " ".join(words)))
+        elif sections:
+            sections[-1].texts.append((line, " ".join(words)))
         else:
             raise source.error("Pajek must begin with '*Vertices n'", line)
-    return network, objects
+    return sections, vectors
 
 
-def _row(edges: Edges, kind: str, line: int, words: list[str]) -> None:
-    if not kind.endswith("list"):
-        # What follows the ends is a weight, or else a way to draw the line.
-        edges.add(line, words if words[2:] and NUMBER.fullmatch(words[2]) else words[:2])
-    for head in words[1:] if kind.endswith("list") else ():
-        edges.add(line, [words[0], head])
+def _edges_in_row(kind: str, words: list[str]) -> list[list[str]]:
+    if kind.endswith("list"):
+        return [[words[0], head] for head in words[1:]]
+    # What follows the ends is a weight, or else a way to draw the line.
+    has_weight = len(words) > 2 and NUMBER.fullmatch(words[2])
+    return [words[:3] if has_weight else words[:2]]
 
 
-def _matrix(edges: Edges, section: _Section, offset: int) -> None:
-    """In two modes, rows are the first `offset` vertices and columns the others. Rows may wrap."""
-    width, at = edges.size - offset, 0
-    for line, words in section.rows:
-        if at % max(1, width) + len(words) > width or not all(map(NUMBER.fullmatch, words)):
-            raise edges.source.error(f"this line does not fit a matrix of {width} columns", line)
-        for place, value in enumerate(words, at):
-            if value.strip("0.-"):
-                edges.add(line, [str(place // width + 1), str(offset + place % width + 1), value])
-        at += len(words)
-    expect_count(edges.source, (offset or edges.size) * width, at, "entries")
-
-
-def _describe(source: Source, draft: Draft, vertices: _Section) -> None:
-    size, details = len(draft.names), dict[int, list[str]]()
+def _add_labels_and_positions(source: Source, draft: Draft, vertices: _Section) -> None:
+    size = len(draft.names)
+    described: dict[int, list[str]] = {}
     for line, words in vertices.rows:
-        v = counts(source, line, words[:1], 1, 'number "label" x y')[0]
-        if not 0 < v <= size or v in details:
+        [v] = counts(source, line, words[:1], 1, 'number "label" x y')
+        if not 0 < v <= size or v in described:
             raise source.error(f"vertex {v} is repeated or is past {size}", line)
         cells = re.findall(r'"((?:\\"|[^"])*)"|(\S+)', " ".join(words[1:])[:5000])
-        details[v] = [re.sub(r'\\"|&#34;', '"', quoted or word) for quoted, word in cells[:3]]
-    for at, key in enumerate(("label", "x", "y") if details else ()):
-        rows = (details.get(v + 1, ()) for v in range(size))
+        described[v] = [re.sub(r'\\"|&#34;', '"', quoted or bare) for quoted, bare in cells[:3]]
+    if not described:
+        return
+    rows = [described.get(v, []) for v in range(1, size + 1)]
+    for at, key in enumerate(("label", "x", "y")):
         column = [cells[at] if at < len(cells) else None for cells in rows]
         # networkx puts every vertex without a position at 0, 0.
-        if any(column) and (key == "label" or any(plain_numbers(column) or ())):
+        if any(column if key == "label" else plain_numbers(column) or ()):
             draft.vertex_data[key] = column

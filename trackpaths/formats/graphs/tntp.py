@@ -15,7 +15,9 @@ from .numbered import expect_count
 
 SIGNATURE = r"(?>(?:\s*+[~#].*+\n)*)\s*+<(?:number of|first thru|end of meta)"
 NODE_FILE_START = r"(?i)\s*node\s+x\s+y\s+;"
-_COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
+# A line with numbers and no ; at the very end, below one that has its ;.
+_UNFINISHED_LINK = r";\s*+[^;\n~]*\d[^;\n]*+\Z"
+_USUAL_HEADINGS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 
 
 def _rows(source: Source) -> Table:
@@ -36,7 +38,7 @@ def read_tntp(source: Source) -> Draft:
     if len(table.columns) < 2:
         raise source.error("there are no links; give the network's _net.tntp file")
     table.expect_whole_last_row()
-    if re.search(r";\s*+[^;\n~]*\d[^;\n]*+\Z", source.text[-300:]) and len(table.lines) > 1:
+    if re.search(_UNFINISHED_LINK, source.text[-300:]) and len(table.lines) > 1:
         raise source.error("the last link has no ';', so the file is cut off", table.lines[-1])
     for column in table.columns[:2]:
         for line, cell in zip(table.lines, column, strict=True):
@@ -50,18 +52,20 @@ def read_tntp(source: Source) -> Draft:
         # Of the other nodes nothing is said, so that a node table may still call them centroids.
         are_zones = (int(name) < int(first[1]) for name in draft.names)
         draft.vertex_data["through"] = [False if is_zone else None for is_zone in are_zones]
-    for key, cells in zip(_headings(head, len(table.columns))[2:], table.columns[2:], strict=False):
+    headings = _headings(head, len(table.columns))
+    for key, cells in zip(headings[2:], table.columns[2:], strict=False):
         draft.edge_data[key] = plain_numbers(cells) or cells
     return draft
 
 
 def _headings(head: str, width: int) -> list[str]:
+    """Those of the first comment that has one for each column, without units such as (km)."""
     for text in re.findall(r"(?m)^[ \t]*~(.*)", head):
         for cells in (text.split("\t"), text.split()):
             keys = [key for cell in cells if (key := heading(cell.partition("(")[0], "_"))]
             if len(keys) == width:
                 return keys
-    return _COLUMNS.split()
+    return _USUAL_HEADINGS.split()
 
 
 def read_tntp_nodes(source: Source) -> Table:
@@ -72,7 +76,8 @@ def read_tntp_nodes(source: Source) -> Table:
     if not table.columns[0][0].isdigit():
         table.take_header()
     else:
-        table.header = ["node", "x", "y", *[""] * len(table.columns)][: len(table.columns)]
+        usual = ["node", "x", "y"][: len(table.columns)]
+        table.header = usual + [""] * (len(table.columns) - len(usual))
     return table
 
 

@@ -14,6 +14,7 @@ from ..io.source import Source, option, shown
 from ..tables.table import Columns, Table
 from .coordinates import BY_STANDARD, LATITUDE_FIRST, LONGITUDE_FIRST, PLANE, Surface, locate
 from .geojson import POINT, Feature, Layer, load_geojson
+from .lines import Floats
 from .map_files import is_map_file, read_layer
 
 
@@ -56,7 +57,7 @@ def declared_system(source: Source, layer: Layer) -> str | None:
     return f"{code[1].upper()}:{code[2]}"
 
 
-def warn_of_axis_order(source: Source, layer: Layer, points: Any) -> None:
+def warn_of_axis_order(source: Source, layer: Layer, points: Floats) -> None:
     """Web services that name EPSG:4326 by its address put latitude first, as that system does."""
     by_address = "/def/crs/EPSG/0/4326" in (layer.crs or "")
     if by_address and source.options.crs is None and (np.abs(points) <= 90).all():

@@ -7,7 +7,7 @@ import re
 from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,6 +98,14 @@ class Lines:
 def line_text(points: Iterable[Sequence[float]]) -> str:
     """A line in well-known text, as OSMnx writes it."""
     return "LINESTRING (" + ", ".join([f"{x} {y}" for x, y in points]) + ")"
+
+
+def reversed_wkt(shape: Any) -> Any:
+    """A line in well-known text, or shapely's, from its other end. Any other value stays."""
+    points = [
+        (x, y) for part in wkt_parts(str(shape)) for x, y in zip(part[::3], part[1::3], strict=True)
+    ]
+    return line_text(reversed(points)) if points else shape
 
 
 def wkt_parts(text: str) -> list[Part]:
