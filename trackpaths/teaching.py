@@ -40,10 +40,35 @@ def mass_moves(
 ) -> Iterator[Step]:
     """Lemma 1, step by step: a solution of the multicut LP becomes integral and no heavier.
 
-    `values` is any solution, 0 where it is silent; by default the solver's optimum, which is often
-    integral already. Each tree's root is its first vertex. The first step is "start". Each "move"
-    has the `vertices` (giver, parent), or (root,) whose mass is dropped, the nonzero `values`
-    after it, and the `numbers` "mass" and "total".
+    Each tree's root is its first vertex. A deepest vertex with a fractional value hands it to
+    its parent, until no fraction is left. All weights are 1.
+
+    Parameters
+    ----------
+    forest : graph
+    pairs : iterable of (vertex, vertex)
+        The pairs to separate.
+    values : mapping from vertices to numbers, optional
+        Any solution of the LP, with 0 for the vertices that it leaves out. The default is the
+        solver's optimum, which is often integral already.
+
+    Returns
+    -------
+    iterator of Step
+        First "start", then one "move" after another. A move's ``vertices`` are the giver and its
+        parent, or a root alone, whose mass is dropped. Its ``values`` are those above 0 after
+        the move, and its ``numbers`` are the "mass" moved and the "total" left.
+
+    Raises
+    ------
+    InputError
+        If the graph has a cycle, or the values on the path of some pair sum to less than 1.
+
+    Examples
+    --------
+    >>> steps = mass_moves([("r", "a"), ("r", "b")], [("a", "b")], {"a": 0.5, "b": 0.5})
+    >>> dict(list(steps)[-1].values)
+    {'r': 1.0}
     """
     network = Network(as_graph(forest))
     rooted, given = rooted_forest(network), pair_indices(network, pairs)
@@ -54,6 +79,7 @@ def mass_moves(
         y = dict(enumerate(network.weights(dict.fromkeys(network.names, 0) | dict(values))))
     else:
         raise InputError(f"values is {values!r}; give a mapping from vertices to numbers")
+    # A value within the solver's noise of 1 counts as 1.
     y = {v: value if value < 1 - NOISE else 1.0 for v, value in y.items()}
     for u, v in joined_pairs(rooted, given):
         path = rooted.path(u, v)
@@ -66,7 +92,33 @@ def mass_moves(
 
 
 def cover_to_solution(graph: Any, cover: Iterable[Vertex], faults: int = 2) -> tuple[Vertex, ...]:
-    """Lemma 2: a vertex cover of the graph, plus all new vertices, solves its gadget."""
+    """Lemma 2: a vertex cover of the graph, plus all new vertices, solves its gadget.
+
+    Parameters
+    ----------
+    graph : graph
+        The original graph, not its gadget.
+    cover : iterable of vertices
+        A set with an end of every edge.
+    faults : int, default 2
+        The r of `vertex_cover_gadget`.
+
+    Returns
+    -------
+    tuple of vertices
+        A set with ``faults + 1`` vertices on every cycle of the gadget.
+
+    Raises
+    ------
+    InputError
+        If the cover misses an edge.
+
+    Examples
+    --------
+    >>> solution = cover_to_solution([("u", "v")], ["u"])
+    >>> solution[0], len(solution)
+    ('u', 9)
+    """
     network = Network(as_graph(graph))
     gadget, chosen = Network(gadget_of(network, faults)), set(network.indices(cover))
     for edge in network.graph.get_edgelist():
@@ -79,7 +131,33 @@ def cover_to_solution(graph: Any, cover: Iterable[Vertex], faults: int = 2) -> t
 def solution_to_cover(
     graph: Any, vertices: Iterable[Vertex], faults: int = 2
 ) -> tuple[Vertex, ...]:
-    """Lemma 2: the original vertices of a solution of the graph's gadget cover the graph."""
+    """Lemma 2: the original vertices of a solution of the graph's gadget cover the graph.
+
+    Parameters
+    ----------
+    graph : graph
+        The original graph, not its gadget.
+    vertices : iterable of vertices
+        A set with ``faults + 1`` vertices on every cycle of the gadget.
+    faults : int, default 2
+        The r of `vertex_cover_gadget`.
+
+    Returns
+    -------
+    tuple of vertices
+        A vertex cover of the graph.
+
+    Raises
+    ------
+    InputError
+        If some cycle of the gadget holds too few of the vertices.
+
+    Examples
+    --------
+    >>> edge = [("u", "v")]
+    >>> solution_to_cover(edge, cover_to_solution(edge, ["v"]))
+    ('v',)
+    """
     network = Network(as_graph(graph))
     gadget = Network(gadget_of(network, faults))
     chosen = _tolerant_set(gadget, gadget.adjacency, vertices, faults)
@@ -91,8 +169,29 @@ def feedback_groups(
 ) -> Iterator[tuple[Path, ...]]:
     """Observation 3.2: the group of every cycle with exactly `faults` ≥ 1 of the vertices.
 
-    The vertices must tolerate one fault fewer. There are n^O(faults) groups. An empty one stands
-    for a cycle of just `faults` vertices, and so shows that there is no solution.
+    Parameters
+    ----------
+    graph : graph
+    vertices : iterable of vertices
+        A set that tolerates one fault fewer: it has at least ``faults`` vertices on every cycle.
+    faults : int
+
+    Returns
+    -------
+    iterator of groups
+        Each is the paths that remain of a cycle without the vertices, and there are n^O(faults).
+        An empty group stands for a cycle of just ``faults`` vertices, so no solution exists.
+
+    Raises
+    ------
+    InputError
+        If ``faults`` is below 1, or some cycle holds too few of the vertices.
+
+    Examples
+    --------
+    >>> square = [("s", "a"), ("a", "t"), ("t", "b"), ("b", "s")]
+    >>> list(feedback_groups(square, ["s", "t"], faults=2))
+    [(('a',), ('b',))]
     """
     faults, network = fault_count(faults, least=1), Network(as_graph(graph))
     chosen = _tolerant_set(network, network.adjacency, vertices, faults - 1)
@@ -105,7 +204,29 @@ def tracking_groups(
 ) -> Iterator[tuple[Path, ...]]:
     """§4: the group of every cycle and local pair that holds all of the vertices on that cycle.
 
-    The vertices must be a feedback vertex set of what Reduction Rule 1 keeps.
+    Parameters
+    ----------
+    graph : graph
+    source, target : vertex
+    vertices : iterable of vertices
+        A feedback vertex set of what Reduction Rule 1 keeps.
+
+    Returns
+    -------
+    iterator of groups
+        Each is the one or two paths that remain of a cycle without the local pair. Every
+        tracking set meets every group.
+
+    Raises
+    ------
+    InputError
+        If no route joins the terminals, or a cycle that Rule 1 keeps holds none of the vertices.
+
+    Examples
+    --------
+    >>> square = [("s", "a"), ("a", "t"), ("t", "b"), ("b", "s")]
+    >>> list(tracking_groups(square, "s", "t", ["s"]))
+    [(('a',), ('b',))]
     """
     network = Network(as_graph(graph))
     s, t = network.terminals(source, target)
@@ -117,6 +238,7 @@ def tracking_groups(
 
 
 def _tolerant_set(network: Network, adjacency: Adjacency, vertices: Any, faults: int) -> set[int]:
+    """The indices of the vertices, which must number faults + 1 on every cycle."""
     chosen = set(network.indices(vertices))
     if cycle := next(failing_cycles(adjacency, faults, chosen), None):
         raise InputError(

@@ -282,7 +282,11 @@ def test_links_track_under_faults_exactly_when_every_cycle_holds_enough():
 
 def test_the_stages_open_on_a_group_and_skip_one_that_the_multicut_meets_anyway():
     stages, (layer,) = widget("07", "Stages"), widget("07", "Groups").layers.values()
-    assert fact(stages, "Group 1 of 4") and set(stages.run.feedback) == layer.start
+    assert (
+        fact(stages, "Group ")
+        and len(stages.groups) == 4
+        and set(stages.run.feedback) == layer.start
+    )
     listed = [set().union(*group) for group in stages.groups]
     (skipped,) = (group for group in layer.groups if set().union(*group) not in listed)
     assert set().union(*skipped) & set(stages.run.cut)

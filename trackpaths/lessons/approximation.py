@@ -59,7 +59,9 @@ class Stages(Lesson):
         self.stage = slider("Stage", _GROUPS_STAGE, 1, len(self.stages))
         self.groups = recorded(self.run.solution, "groups").groups
         self.selected = recorded(self.run.solution, "selection").paths
-        self.number = slider("Group", 1, 1, max(len(self.groups), 1))
+        sizes = [sum(map(len, group)) for group in self.groups] or [0]
+        largest = sizes.index(max(sizes)) + 1
+        self.number = slider("Group", largest, 1, len(sizes))
         super().__init__(self.stage, self.number)
 
     def view(self) -> View:
@@ -106,10 +108,9 @@ class Stages(Lesson):
     def _groups(self) -> View:
         def about(group: Group, around: Path) -> list[Fact]:
             pair = [v for v in around if v not in chain(*group)]
-            unseen = "Both ways round between {} and {} look alike to F".format(*pair)
+            unseen = f"Both ways round between {pair[0]} and {pair[1]} look alike to F"
             return [
-                Fact("It is what remains of the cycle", spelled(around)),
-                Fact("without the local pair", braces(pair)),
+                Fact(f"It is the cycle {spelled(around)} without the local pair {braces(pair)}"),
                 Fact(unseen, holds=False, gist="Both ways round look alike to F"),
                 Fact("So one more tracker must stand on", " or ".join(map(str, chain(*group)))),
             ]

@@ -34,6 +34,7 @@ def _edge(u: int, v: int) -> tuple[int, int]:
 
 
 def _ring(chords: float, rng: random.Random, size: int) -> Edges:
+    """A ring with up to `chords` random chords for each vertex."""
     edges = [_edge(v, (v + 1) % size) for v in range(size)]
     return frozenset(
         edges + [_edge(*rng.sample(range(size), 2)) for _ in range(int(chords * size))]
@@ -104,9 +105,9 @@ class _Trial:
         self.sets = dict(
             zip(_STAGES, (recorded(run, "unpruned").vertices, run.vertices), strict=True)
         )
+        cost: dict[Any, int] = dict(enumerate(instance.weights))
         self.weights = {
-            stage: sum(instance.weights[int(str(v))] for v in vertices)
-            for stage, vertices in self.sets.items()
+            stage: sum(cost[v] for v in vertices) for stage, vertices in self.sets.items()
         }
         least = self.best.weight
         self.ratios = {stage: w / least if least else 1.0 for stage, w in self.weights.items()}

@@ -20,7 +20,7 @@ def graph(name: str) -> igraph.Graph:
 
 
 def _drawn(places: Places, walks: str) -> igraph.Graph:
-    """Each word of `walks` is a walk, one letter to a vertex."""
+    """The graph with the edges of `walks`: "abc de" stands for a–b, b–c and d–e."""
     result = igraph.Graph(len(places), vertex_attrs={"name": list(places)})
     result.vs["x"], result.vs["y"], result.vs["cost"] = zip(*places.values(), strict=True)
     result.add_edges([edge for walk in walks.split() for edge in pairwise(walk)])
@@ -28,7 +28,10 @@ def _drawn(places: Places, walks: str) -> igraph.Graph:
 
 
 def _rows(*rows: str, gap: float = 4) -> Places:
-    """Vertices as a sketch: each is a letter followed by its cost, where it stands in the text."""
+    """Places from a sketch in text, in which "a3" is the vertex a of cost 3.
+
+    A vertex's x is its column, and rows are `gap` columns apart.
+    """
     return {
         letter: (x, -gap * y, int(row[x + 1]))
         for y, row in enumerate(rows)
@@ -38,6 +41,7 @@ def _rows(*rows: str, gap: float = 4) -> Places:
 
 
 def _corners(letters: str) -> Places:
+    """Places of cost 1 at the corners of a polygon."""
     turn = math.tau / len(letters)
     return {v: (1.3 * math.sin(i * turn), math.cos(i * turn), 1) for i, v in enumerate(letters)}
 

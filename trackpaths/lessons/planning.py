@@ -97,6 +97,7 @@ class Budget(Lesson):
             picture,
             roles={**picture.roles, **dict.fromkeys(self.failed, "violated")},
             legend={**picture.legend, "violated": "out of service"},
+            pins={},  # There is no table that the numbers could refer to.
             title=f"A budget of {best.budget:g} identifies {shown.share:.1%} of the flow",
         )
         return View(picture, facts, chart_svg(Curve(self.plans.values()).chart(shown), NARROW))

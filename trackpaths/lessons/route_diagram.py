@@ -88,7 +88,7 @@ class RouteDiagram(Diagram):
         distinct = len(set(vertices)) == len(vertices)
         return distinct and all(v in self._neighbours(u) for u, v in steps)
 
-    def links(self, cycle: Path, pair: Iterable[Any]) -> tuple[Path, Path, list[Line]]:
+    def ways_in_and_out(self, cycle: Path, pair: Iterable[Any]) -> tuple[Path, Path, list[Line]]:
         """The way from the source to a local pair, the way on to the target, and their lines."""
         indices, named = self.network.indices, self.network.named_all
         to_s, to_t = linking_paths(self.network.graph, *self.ends, indices(cycle), *indices(pair))
@@ -98,7 +98,7 @@ class RouteDiagram(Diagram):
 
     def routes_round(self, cycle: Path, pair: Iterable[Any]) -> list[Line]:
         """The two routes that part at one vertex of a local pair, and meet at the other."""
-        way_in, way_out, _ = self.links(cycle, pair)
+        way_in, way_out, _ = self.ways_in_and_out(cycle, pair)
         start = cycle.index(way_in[-1])
         around = cycle[start:] + cycle[:start]
         end = around.index(way_out[0])

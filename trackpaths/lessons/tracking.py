@@ -151,8 +151,8 @@ class LocalPairs(Lesson):
         elif gates[a] == gates[b]:
             why = f"every way out of C from either passes {gates[a]}"
         else:
-            way_in, way_out, links = self.diagram.links(cycle, self.pair)
-            lines += links
+            way_in, way_out, drawn = self.diagram.ways_in_and_out(cycle, self.pair)
+            lines += drawn
             why = f"in by {spelled(way_in)}, out by {spelled(way_out)}"
         facts = [
             checked(
@@ -208,7 +208,7 @@ class FailingCycles(SetLesson):
         if not failing:
             return View(self.diagram.picture(self.chosen, title="No cycle fails: T tracks"), facts)
         cycle, pair = next(iter(failing.items()))
-        way_in, way_out, lines = self.diagram.links(cycle, pair)
+        way_in, way_out, lines = self.diagram.ways_in_and_out(cycle, pair)
         picture = self.diagram.picture(
             self.chosen,
             lines=[Line(cycle, "failing cycle", "context", closed=True), *lines],

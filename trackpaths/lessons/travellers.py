@@ -50,6 +50,7 @@ def look_alikes(graph: Any, trackers: Any, source: Any = "s", target: Any = "t")
     parts, rules = [scene], list[str]()
 
     def from_then_on(percent: float, part: str) -> None:
+        """Add a part that appears at this moment of the film."""
         name = f"at{len(rules)}"
         rules.append(
             f"@keyframes {name}{{0%,{percent:.1f}%{{opacity:0}}{percent + 1:.1f}%{{opacity:1}}}}"
@@ -62,6 +63,7 @@ def look_alikes(graph: Any, trackers: Any, source: Any = "s", target: Any = "t")
     for i, route in enumerate(routes):
         times = [_STARTS[i] + pace * distance for distance in distances[i]]
         x, y = _REPORT_AT, top + 14 + _ROW * i
+        # The traveller follows the very line that the picture draws in its colour.
         course = re.findall(rf'<path d="([^"]*)"[^>]* stroke="{_colour(i)}" ', scene)[0]
         rules.append(
             f"@keyframes go{i}{{0%,{times[0]}%{{offset-distance:0%}}"
