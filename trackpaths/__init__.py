@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .errors import InfeasibleError, InputError, TrackPathsError, TrackPathsWarning
+from .estimates import Estimate
 from .plans import Plan
 from .solution import Solution, Verdict
 from .surveys import Forecast, Survey
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from .api.counts import count_routes
     from .api.decoding import Decoder, decode
     from .api.demand import likely_routes, sample_routes
+    from .api.estimates import estimate_flows
     from .api.feedback import feedback_vertex_set, verify_feedback, vertex_cover_gadget
     from .api.forecasts import assess
     from .api.listed import track_routes, verify_routes
@@ -29,6 +31,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Counts",
     "Decoder",
+    "Estimate",
     "Forecast",
     "InfeasibleError",
     "InputError",
@@ -41,6 +44,7 @@ __all__ = [
     "assess",
     "count_routes",
     "decode",
+    "estimate_flows",
     "example",
     "explore",
     "feedback_vertex_set",
@@ -66,6 +70,7 @@ _LAZY = {
     "api.counts": ("count_routes",),
     "api.decoding": ("Decoder", "decode"),
     "api.demand": ("likely_routes", "sample_routes"),
+    "api.estimates": ("estimate_flows",),
     "api.feedback": ("feedback_vertex_set", "verify_feedback", "vertex_cover_gadget"),
     "api.forecasts": ("assess",),
     "api.listed": ("track_routes", "verify_routes"),

@@ -16,7 +16,8 @@ from ..surveying.routes import RouteFlows
 from ..surveys import DETECTION, Forecast
 from .demand import seed_of
 from .door import listed
-from .watching import Detection, ZonePair, route_flows, watched
+from .logs import sensors_at
+from .watching import Detection, ZonePair, route_flows, sensor_list
 
 # A list looks like a sample of trips if so many routes, and this share of the trips, occur once.
 _FEWEST_SINGLES, _LEAST_SHARE_OF_SINGLES = 10, 0.02
@@ -73,7 +74,8 @@ def assess(
     0.63
     """
     seed = seed_of(seed)
-    catalogue, sensors = watched(flows, sites, on, graph)
+    placed = sensors_at(flows, sites, on, graph, usual_on="links")
+    catalogue, sensors = placed.catalogue, sensor_list(placed)
     rates = Detection(detection, catalogue.sites)
     routes, pairs = route_flows(catalogue)
     if truth is None:

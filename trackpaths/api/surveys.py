@@ -22,6 +22,7 @@ from ..surveying.forecast import forecast
 from ..surveying.greedy import Choice, Greedy, as_written
 from ..surveys import DETECTION, Stage, Survey
 from ..wording import number
+from .connectors import apply_connectors
 from .demand import seed_of
 from .door import priced
 from .forecasts import forecast_for, warn_of_sample
@@ -137,15 +138,11 @@ class Surveyor:
         self._catalogue, sites = family.catalogue, family.catalogue.sites
         self._detection = Detection(detection, sites)
         self._routes, _ = route_flows(self._catalogue)
+        self._connectors = apply_connectors(self._prices, self._catalogue.used, connectors)
         costs = np.array(self._prices.costs)
-        self._connectors = {"connectors": bool(connectors)} if sites.connectors else {}
-        if not connectors:
-            costs[list(sites.connectors - self._prices.required)] = math.inf
         allowed = {v for v in self._catalogue.used if costs[v] < math.inf}
         if not allowed:
-            raise InputError(
-                "every site that the routes pass is forbidden, or one of the connectors"
-            )
+            raise InputError("every site that the routes pass is forbidden; allow some")
         self._detection.check(allowed | self._prices.required)
         warn_of_sample(self._routes)
         self._greedy = Greedy(self._routes, costs, sorted(self._prices.required), about)

@@ -8,14 +8,14 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..core.network import as_list, as_number
+from ..core.network import as_number
 from ..core.sites import Sites
 from ..core.zones import Zones
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..families.listed.catalogue import Catalogue
 from ..surveying.routes import RouteFlows
 from ..wording import listing
-from .door import listed
+from .logs import Sensors
 
 ZonePair = tuple[Any, Any]
 
@@ -45,29 +45,9 @@ def checked_flows(catalogue: Catalogue) -> list[float]:
     return catalogue.flows
 
 
-def watched(flows: Any, sites: Any, on: str | None, graph: Any) -> tuple[Catalogue, list[int]]:
-    """The routes, and the site of each sensor. A result says itself what its sites are `on`."""
-    own = getattr(sites, "on", None)
-    if on and own and on != own:
-        raise InputError(f"these sites are on {own}, but on={on!r}; leave on= out")
-    chosen = as_list(getattr(sites, "sites", sites), "sites")
-    on = on or own or "links"
-    if on == "links" and graph is None:
-        _check_links(chosen)
-    catalogue = listed(flows, graph, chosen, on=on).catalogue
-    sensors = catalogue.sites.indices(chosen, "site")
-    if graph is None and (idle := sorted(set(sensors) - catalogue.used)):
-        warn(f"No route passes these sites: {listing(map(catalogue.sites.text, idle), most=6)}.")
-    return catalogue, sensors
-
-
-def _check_links(chosen: Iterable[Any]) -> None:
-    for site in chosen:
-        if isinstance(site, numbers.Number) or (isinstance(site, str) and site.isalnum()):
-            raise InputError(
-                f"site {site!r} is not a link; give links such as ('a', 'b'), or pass "
-                "on='vertices', or pass graph= if this is a link's id"
-            )
+def sensor_list(sensors: Sensors) -> list[int]:
+    """The site of each sensor. Several cameras at a site watch its lanes, and count as one."""
+    return list(sensors.held if sensors.cameras else sensors.held.elements())
 
 
 class Detection:

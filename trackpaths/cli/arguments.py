@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import InputError
-from . import count, examples, explore, plan, solving, survey
+from . import count, estimate, examples, explore, plan, solving, survey
 
 _EXAMPLES = """examples:
   trackpaths track --example sndlib/germany50 --source Kiel --target Muenchen --output map.html
@@ -17,7 +17,7 @@ _EXAMPLES = """examples:
 exit status: 0 done, 1 the set fails or none exists, 2 bad input, 3 unexpected failure,
   130 interrupted, 141 the reader of standard output left"""
 # Each module's `add(commands)` declares its commands.
-_MODULES = (solving, survey, plan, count, explore, examples)
+_MODULES = (solving, survey, estimate, plan, count, explore, examples)
 
 
 class _Parser(ArgumentParser):

@@ -27,7 +27,7 @@ class Noise:
     def lengths(self, roads: RoadMap, draw: int) -> list[float]:
         """The lengths of one draw. They are the same in every process."""
         normal = np.random.default_rng([self.seed, draw]).standard_normal(len(roads.lengths))
-        perturbed: list[float] = (roads.lengths * np.exp(self.sigmas[draw] * normal)).tolist()
+        perturbed: list[float] = (np.exp(self.sigmas[draw] * normal) * roads.lengths).tolist()
         return perturbed
 
 
@@ -52,7 +52,7 @@ def _draw_counts(trips: np.ndarray, draws: int) -> list[int]:
         return [draws] * len(trips)
 
     def counts(trips_per_draw: float) -> np.ndarray:
-        return np.clip(np.ceil(trips / trips_per_draw), 1, draws).astype(int)
+        return np.asarray(np.ceil(trips / trips_per_draw).clip(1, draws), int)
 
     too_few, enough = float(trips.min()) / draws, float(trips.max())
     for _ in range(50):

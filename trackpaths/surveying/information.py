@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr
 
-from .routes import Floats, Integers, RouteFlows, numbered, sequences
+from .routes import Floats, Integers, RouteFlows, numbered, sequences, sums
 
 
 def entropy_terms(shares: Any) -> Any:
@@ -24,7 +24,7 @@ def entropy_terms(shares: Any) -> Any:
 
 def entropy(classes: Integers, shares: Floats) -> float:
     """The entropy of the class of a trip, given each route's class and share."""
-    return max(0.0, float(entropy_terms(np.bincount(classes, shares)).sum()))
+    return max(0.0, float(entropy_terms(sums(classes, shares)).sum()))
 
 
 def entropy_of_sites(routes: RouteFlows, sensors: list[int]) -> float:
@@ -68,7 +68,7 @@ class Partition:
         self.incidence = incidence
         self.classes = classes.copy()
         self.count = int(classes.max()) + 1
-        flows = np.bincount(classes, incidence.shares)
+        flows = sums(classes, incidence.shares)
         passing = incidence.class_flows(np.arange(len(classes)), classes, self.count)
         self.bits = float(entropy_terms(flows).sum())
         self.gains = _gains(flows, passing)
@@ -91,8 +91,8 @@ class Partition:
         staying = np.flatnonzero(place[self.classes] >= 0)
         place_of_staying = place[self.classes[staying]]
 
-        left = np.bincount(place_of_leaving, shares[leaving], size)
-        kept = np.bincount(place_of_staying, shares[staying], size)
+        left = sums(place_of_leaving, shares[leaving], size)
+        kept = sums(place_of_staying, shares[staying], size)
         left_passing = incidence.class_flows(leaving, place_of_leaving, size)
         kept_passing = incidence.class_flows(staying, place_of_staying, size)
         self.bits += float(_split_bits(left + kept, left).sum())
@@ -108,5 +108,4 @@ def _split_bits(whole: Floats, part: Floats) -> Any:
 def _gains(flows: Floats, passing: Any) -> Floats:
     """What each site gains in these classes, of which the shares `passing[class, site]` pass it."""
     whole = np.repeat(flows, np.diff(passing.indptr))
-    gains = np.bincount(passing.indices, _split_bits(whole, passing.data), passing.shape[1])
-    return gains.astype(np.float64)
+    return sums(passing.indices, _split_bits(whole, passing.data), passing.shape[1])

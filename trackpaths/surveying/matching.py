@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .routes import Floats, Integers, laid_out
+from .routes import Floats, Integers, laid_out, sums
 
 # A trip is its instants in order. Each instant is a word of the sites that saw the vehicle then,
 # in no known order. So a plain word is a trip too, with one site at each instant.
@@ -35,7 +35,7 @@ class Misses(NamedTuple):
         rate = rates_at(letters, rates)
         sure = np.bincount(owners[rate == 1], minlength=len(words))
         logs = np.log1p(-rate[rate < 1])
-        return cls(sure, np.bincount(owners[rate < 1], logs, len(words)).astype(np.float64))
+        return cls(sure, sums(owners[rate < 1], logs, len(words)))
 
     def seen(self) -> Floats:
         """The chance of at least one sighting."""

@@ -61,3 +61,8 @@ def numbered(words: Sequence[str]) -> tuple[list[str], Integers]:
     place: dict[str, int] = {}
     places = [place.setdefault(word, len(place)) for word in words]
     return list(place), np.array(places, np.intp)
+
+
+def sums(groups: Integers, values: Floats, count: int = 0) -> Floats:
+    """The sum of the values in each group, for at least `count` groups."""
+    return np.bincount(groups, values, count).astype(np.float64, copy=False)
