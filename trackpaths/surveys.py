@@ -229,9 +229,6 @@ class Survey(OnListedRoutes):
             f"{counted(len(self.flows), 'likely route')}, and each trip is named as the likeliest "
             "route that fits its sightings."
         ]
-        for key in ("required", "forbidden"):
-            if count := len(self.parameters.get(key, ())):
-                sentences.append(f"{counted(count, 'site is', 'sites are')} {key}.")
         if self.parameters.get("connectors") is False:
             sentences.append("Zones and their connectors are no roads, and were not chosen.")
         return " ".join(sentences)

@@ -6,7 +6,7 @@ from importlib import import_module
 from tests.benchmark.measuring import HERE, folder_of
 
 PARTS = ("tracking", "scaling", "listed", "feedback", "routes", "directed")
-PARTS += ("planning", "counting", "reading")
+PARTS += ("planning", "surveys", "counting", "reading")
 
 if len(sys.argv) < 2 or sys.argv[1] not in PARTS:
     sys.exit(f"{__doc__}\nThe parts are {', '.join(PARTS)}.")

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.network import as_number
 from ..core.sites import Sites
-from ..errors import InputError, warn
+from ..errors import InputError, diverted_warnings, warn
 from ..estimates import TABLE_ERROR, Estimate
 from ..formats.tables.choices import ColumnChoices
 from ..formats.traffic.log import LogOptions
@@ -92,15 +92,25 @@ def estimate_flows(
         raise InputError(
             f"table_error is {table_error!r}; give a share above 0, such as 0.4 for 40%"
         )
-    logged = logged_trips(
-        flows, sites, log, on=on, usual_on="links", pause=pause, graph=graph, columns=columns,
-        **options,
-    )  # fmt: skip
-    catalogue, sensors = logged.sensors.catalogue, sensor_list(logged.sensors)
-    if not logged.trips.total:
-        raise InputError(
-            "the log has no trip that these sensors saw; check that it is the log of these sites"
+    # The reader's warnings wait, since for a log of other sites one error says it all.
+    held_back: list[str] = []
+    with diverted_warnings(held_back.append):
+        logged = logged_trips(
+            flows,
+            sites,
+            log,
+            on=on,
+            usual_on="links",
+            pause=pause,
+            graph=graph,
+            columns=columns,
+            **options,
         )
+    if not logged.trips.total:
+        raise InputError(" ".join(["the log has no trip that these sensors saw.", *held_back]))
+    for message in held_back:
+        warn(message)
+    catalogue, sensors = logged.sensors.catalogue, sensor_list(logged.sensors)
     routes, pairs = route_flows(catalogue)
     learnt, given = None, None if detection is None else Detection(detection, catalogue.sites)
     rates = {} if given is None else given.of_sites(sensors)
