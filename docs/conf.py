@@ -13,6 +13,7 @@ from docutils import nodes
 from docutils.utils.math.latex2mathml import tex2mathml
 
 import trackpaths
+from trackpaths.result import Result
 
 project = html_title = "trackpaths"
 release = trackpaths.__version__
@@ -88,28 +89,29 @@ def sidebar(index):
     )
 
 
-def members(heading):
-    """A heading that names a module, then all of its `__all__`: functions, classes, errors."""
-    module = import_module(heading[1])
-    kinds = {"function": [], "class": [], "exception": []}
-    for name in module.__all__:
-        member = getattr(module, name)
-        if inspect.isclass(member):
-            kinds["exception" if issubclass(member, Exception) else "class"].append(name)
-        elif module is trackpaths or name not in trackpaths.__all__:
-            kinds["function"].append(name)
-    options = {
-        "function": [],
-        "class": ["members:", "undoc-members:", "inherited-members:", "special-members: __call__"],
-        "exception": ["show-inheritance:"],
-    }
-    entries = [
-        f".. auto{kind}:: {name}\n" + "".join(f"   :{option}\n" for option in options[kind])
-        for kind, names in kinds.items()
-        for name in names
-    ]
-    listing = "\n".join([f".. module:: {module.__name__}\n", *entries])
-    return f"{heading[0]}\n```{{eval-rst}}\n{listing}```\n\n"
+def entries(paragraph):
+    """A paragraph "From `module`: `name`, `name`." as the entries of these names.
+
+    One that lists no names stands for all that the module exports and the package does not.
+    """
+    module, *names = re.findall(r"`([\w.]+)`", paragraph[0])
+    exported = import_module(module).__all__
+    names = names or [name for name in exported if name not in trackpaths.__all__]
+    lines = [f".. currentmodule:: {module}\n"]
+    for name in names:
+        member = getattr(import_module(module), name)
+        if not inspect.isclass(member):
+            lines.append(f".. autofunction:: {name}\n")
+        elif issubclass(member, Exception):
+            lines.append(f".. autoexception:: {name}\n   :show-inheritance:\n")
+        else:
+            lines.append(f".. autoclass:: {name}\n   :members:\n   :special-members: __call__\n")
+    return "```{eval-rst}\n" + "\n".join(lines) + "```\n"
+
+
+def without_constructor(app, what, name, member, options, signature, returns):
+    """Results are returned and never made by hand, so their constructors are left out."""
+    return ("", None) if what == "class" and issubclass(member, Result) else None
 
 
 def complete_page(app, name, source):
@@ -121,18 +123,13 @@ def complete_page(app, name, source):
     elif name == "notebooks":
         text += toctree(sorted(f"/{p[5:]}" for p in COPIES.values() if p.endswith(".ipynb")))
     elif name == "reference":
-        text = re.sub(r"^## `([\w.]+)`\n.*?(?=^## |\Z)", members, text, flags=re.M | re.S)
+        text = re.sub(r"^From `.*?\.$", entries, text, flags=re.M | re.S)
     source[0] = text
 
 
 def complete_docstring(app, what, name, member, options, lines):
-    """Link "docs/page.md", and make a list of the lines "option: meaning"."""
-    text = re.sub(r"\bdocs/([\w-]+)\.md\b", r":doc:`/\1`", "\n".join(lines))
-    blocks = (
-        re.sub(r"(?m)^(\w+): ", r":param \1: ", block) if re.match(r"[a-z_]+: ", block) else block
-        for block in text.split("\n\n")
-    )
-    lines[:] = "\n\n".join(blocks).split("\n")
+    """Make "docs/page.md" a link."""
+    lines[:] = [re.sub(r"\bdocs/([\w-]+)\.md\b", r":doc:`/\1`", line) for line in lines]
 
 
 def mark_notebook(app, name, template, context, doctree):
@@ -152,5 +149,6 @@ def setup(app):
     app.connect("builder-inited", copy_outside_pages)
     app.connect("source-read", complete_page)
     app.connect("autodoc-process-docstring", complete_docstring)
+    app.connect("autodoc-process-signature", without_constructor)
     app.connect("html-page-context", mark_notebook)
     app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))
