@@ -136,6 +136,9 @@ class Estimate(Result):
             "of the logged trips fit no route": percent(self.unexplained / self.seen),
         }
 
+    def site_legend(self) -> str:
+        return "sensor"
+
     def site_table(self) -> Table:
         rows = [{"trips_seen": self.readings[site]} for site in self.sites]
         return Table("sites", "The sites", [Column("trips_seen", "amount")], rows)

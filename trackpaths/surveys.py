@@ -33,6 +33,9 @@ class OnListedRoutes(Result):
         """The distinct routes, in the order in which they were given."""
         return tuple(self.parameters["routes"])
 
+    def site_legend(self) -> str:
+        return "sensor"
+
     def traffic(self) -> Traffic:
         return Traffic.along(zip(self.routes, self.flows, strict=True), "expected trips")
 

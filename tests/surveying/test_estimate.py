@@ -24,6 +24,7 @@ def by_pair(flows):
 
 @pytest.mark.parametrize("on", ["links", "vertices"])
 @pytest.mark.parametrize("detection", [1, None])
+@pytest.mark.filterwarnings("ignore:The log allows any")
 @pytest.mark.filterwarnings("ignore:The log has no reading")
 def test_with_every_reading_and_every_route_identified_it_is_the_count(on, detection):
     for seed in range(6):

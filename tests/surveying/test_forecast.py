@@ -41,7 +41,7 @@ def test_results_say_what_they_are_on_and_spare_sensors_count():
     assert tp.assess(flows, ["a", "a"], on="vertices").seen == pytest.approx(0.6 * 0.99)
     with pytest.raises(tp.InputError, match="are on vertices"):
         tp.assess(flows, plan, on="links")
-    with pytest.raises(tp.InputError, match="on='vertices'"):
+    with pytest.raises(tp.InputError, match="'a' is not a link"):
         tp.assess(flows, ["a"])
     assert shares_of(tp.assess(flows, [])) == (0, 0, 0)
 

@@ -216,8 +216,8 @@ def _warn_of_vague_rate(learnt: LearntRate) -> None:
     if learnt.highest - learnt.lowest > _WIDE_RANGE:
         warn(
             f"The log allows any detection rate from {learnt.lowest:.0%} to {learnt.highest:.0%}, "
-            f"since few of its trips pass several sites. The estimate takes {learnt.rate:.0%}, and "
-            "its total depends on that: give the rate as detection if you know it."
+            f"since it shows few readings that were missed. The estimate takes "
+            f"{learnt.rate:.0%}, and its total depends on that: give the detection if you know it."
         )
 
 

@@ -87,6 +87,9 @@ class Estimator:
         plausible = _RATES[scores >= scores.max() - _PLAUSIBLE]
         # Of rates that are equally likely, the highest adds the fewest trips that nobody saw.
         best = _RATES[np.argmax(scores >= scores.max() - 1e-6)]
+        # If every trip is the whole of some route, only the old table would speak for misses.
+        if by_missed[:, 0].count_nonzero() == len(counts):
+            return LearntRate(1.0, float(plausible.min()), 1.0)
         return LearntRate(float(best), float(plausible.min()), float(plausible.max()))
 
     def fit(self, rates: Mapping[int, float], table_error: float) -> Fit:
