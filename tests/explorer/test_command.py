@@ -22,6 +22,15 @@ def test_the_page_gets_the_file_with_its_options(served):
     assert (again.read_graph().vs["name"], demand) == (["x", "y", "z"], None)
 
 
+def test_each_file_gets_its_own_choices_of_columns(served, tmp_path):
+    (tmp_path / "trips.csv").write_text("origin,destination,trips_am,trips_pm\nx,z,1,2\n")
+    choices = "--column edges.from=here --column edges.to=there --column trips=trips_pm"
+    assert main(["explore", "roads.csv", "--demand", "trips.csv", *choices.split()]) == 0
+    [(graph, demand)] = served
+    assert graph.read_graph().vs["name"] == ["x", "y", "z"]
+    assert demand.read_demand() == {("x", "z"): 2}
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [

@@ -16,6 +16,7 @@ from tests.explorer.driving import (
     said,
     solve,
     title,
+    upload,
 )
 from trackpaths.explorer import Explorer, surveyor
 from trackpaths.explorer.inputs import Input
@@ -56,7 +57,9 @@ def test_a_demand_opens_on_a_survey_of_roads_by_travel_time(town):
     assert "lengths='travel_time'" in town.code.text
     assert reproduced(town).forecast == survey.forecast
     assert survey.assumed() in said(town)
+    assert "Read trips.csv" in town.readings.value
     assert json.loads(download(town, "JSON")[1])["sites"] == [list(s) for s in survey.sites]
+    assert b"trips.csv" in download(town, "HTML")[1]
 
 
 def test_the_slider_answers_at_once_with_the_first_sites(town):
@@ -122,3 +125,17 @@ def test_a_cancelled_survey_is_no_error_and_can_be_asked_for_again(town, monkeyp
     cancelled.set()
     assert settled(town) is None
     assert solve(town).sites
+
+
+def test_the_reader_chooses_between_two_columns_of_trips(town):
+    upload(town.form.upload, "origin,destination,trips_am,trips_pm\nX,Y,10,70\n", "peaks.csv")
+    town.job.wait(60)
+    question = town.form.column_question
+    assert list(question.buttons) == ["trips_am", "trips_pm"]
+    question.buttons["trips_pm"].click()
+    assert sum(settled(town).flows) == pytest.approx(70)
+    assert "trips_pm" in town.readings.value
+    assert question.layout.display == "none"
+    town.form.columns.value = "trips=trips_am"
+    assert sum(settled(town).flows) == pytest.approx(10)
+    assert "columns={'trips': 'trips_am'}" in town.code.text

@@ -17,9 +17,9 @@ from .layout import SIDE
 from .picture import Picture
 from .places import places
 from .still import LeavesStill
-from .svg import as_text, swatch, to_svg
+from .svg import legend_html, to_svg
 from .theme import DARK, STYLE_SHEET
-from .traces import Trace, legend, traces_of
+from .traces import traces_of
 
 # A lesson's picture this small needs no zoom, whose buttons would lie over its vertices.
 _FIXED_UP_TO = 100
@@ -86,7 +86,7 @@ class Canvas(LeavesStill, anywidget.AnyWidget):  # type: ignore[misc]
             "isMap": self._is_map,
             "fixed": not self._is_map and layout.network.size <= _FIXED_UP_TO,
             "title": picture.title,
-            "legend": _legend(drawn),
+            "legend": legend_html(drawn),
             "note": note,
             "clickable": self._on_click is not None,
         }
@@ -157,11 +157,3 @@ def _widgets_in(widget: Any) -> Iterator[Any]:
 
 def _compact(data: Any) -> str:
     return json.dumps(data, separators=(",", ":"))
-
-
-def _legend(drawn: list[Trace]) -> str:
-    return "".join(
-        '<span style="display:inline-flex;align-items:center;gap:2px;margin-right:12px">'
-        f'<svg width="26" height="18">{swatch(layer)}</svg>{as_text(layer.label)}</span>'
-        for layer in legend(drawn)
-    )
