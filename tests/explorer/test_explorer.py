@@ -288,14 +288,13 @@ def test_a_file_that_cannot_be_read_opens_the_options(explorer):
 
 def test_two_columns_that_fit_are_a_question_with_a_button_for_each(explorer):
     loader = explorer.loader
-    upload(loader.upload, "from_old,to_old,from_new,to_new\na,b,x,y\nb,c,y,z\n", "roads.csv")
-    assert list(loader.column_question.buttons) == ["from_old", "from_new"]
-    loader.column_question.buttons["from_new"].click()
-    loader.column_question.buttons["to_new"].click()
+    upload(loader.upload, "from_stop,to_stop,from_station,to_station\na,b,x,y\nb,c,y,z\n", "roads.csv")
+    assert list(loader.column_question.buttons) == ["from_stop", "from_station"]
+    loader.column_question.buttons["from_station"].click()
     assert explorer.graph.vs["name"] == ["x", "y", "z"]
     assert loader.column_question.layout.display == "none"
-    assert re.search("Read roads.csv.*from_new.*to_new", explorer.readings.value)
-    assert "'from_new'" in explorer.code.text
+    assert re.search("Read roads.csv.*from_station.*to_station", explorer.readings.value)
+    assert "'from_station'" in explorer.code.text
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from tests.explorer.driving import (
     title,
     upload,
 )
-from trackpaths.explorer import Explorer, surveyor
+from trackpaths.explorer import Explorer, screen, surveyor
 from trackpaths.explorer.inputs import Input
 
 # A grid of two-way streets, with a zone at three of its corners.
@@ -72,6 +72,9 @@ def test_the_slider_answers_at_once_with_the_first_sites(town):
         choose(town, budget=budget)
         assert not town.job.running
         assert (town.result.budget, town.result.sites) == (budget, whole.sites[:budget])
+        picture = town.canvas.picture
+        assert picture.pins == {site: i for i, site in enumerate(town.result.sites, 1)}
+        assert {s for s, role in picture.roles.items() if role == "chosen"} == set(picture.pins)
         charts.add(town.curve.value)
     assert len(charts) == end
     press(town, "undo")
@@ -104,7 +107,18 @@ def test_the_choices_reach_the_survey(town):
     assert reproduced(town).forecast == marked.forecast
     choose(town, weights="price")
     assert settled(town).cost <= town.form.fields["budget"].value
+    assert tuple(town.canvas.picture.pins) == town.result.sites
     assert "first part of a longer survey" in town.code.text
+
+
+def test_a_large_survey_shows_its_sites_before_their_forecast(town, monkeypatch):
+    monkeypatch.setattr(screen, "_QUICK_ROUTES", 0)
+    shown = []
+    monkeypatch.setattr(town.canvas, "show", shown.append)
+    choose(town, budget=1)
+    early, final = shown
+    assert (early.title, final.title) == ("The sites for a budget of 1", town.result.summary)
+    assert early.pins == final.pins
 
 
 def test_a_pass_that_stops_short_can_be_extended(town, monkeypatch):

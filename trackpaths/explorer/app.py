@@ -108,6 +108,7 @@ class Explorer(Screen):
             self.downloads.notices.clear()
             try:
                 action()
+                self.show_sites_early(self.session)
             finally:
                 self.solver.go_on()
 

@@ -30,6 +30,8 @@ from .transfer import Code, Downloads
 
 _STYLE = Path(__file__).with_name("explorer.css").read_text(encoding="utf-8")
 _CHART_WIDTH = 310
+# The forecast for up to so many routes takes too little time to be worth a second drawing.
+_QUICK_ROUTES = 20_000
 _ENDS = ("source", "target")
 # The text and the tooltip of each button.
 _BUTTONS = {
@@ -70,6 +72,7 @@ class Screen(Panel):
         # The site that Find has led to.
         self.found: Any = None
         self._shown: ExplorerState | None = None
+        self._pictures = view.ResultPictures()
         super().__init__(self._arranged())
         self.add_class("trackpaths-explorer")
 
@@ -126,7 +129,7 @@ class Screen(Panel):
         self.curve.value = curve
         set_visible(self.curve, bool(curve))
         self.job.label(solve_button, words.ending(state))
-        self.canvas.show(view.picture(state, session.lower_bound(state), overlay))
+        self._draw(session, overlay)
         useful = {
             "mark": self.found is not None,
             "check": state.undecided,
@@ -138,6 +141,23 @@ class Screen(Panel):
             set_visible(self.buttons[name], is_useful)
         self.buttons["undo"].disabled = locked or not session.past
         self.buttons["redo"].disabled = locked or not session.future
+
+    def show_sites_early(self, session: Session) -> None:
+        """Draw a large survey's sites before their forecast is made, which takes seconds."""
+        state = session.state
+        whole = surveyor.longest(session, state) if state.question.problem == "survey" else None
+        if whole is not None and state.answer is None and len(whole.flows) > _QUICK_ROUTES:
+            self._draw(session, {})
+
+    def _draw(self, session: Session, overlay: Mapping[str, Any]) -> None:
+        state = session.state
+        question, layout = state.question, state.loaded.layout
+        whole = surveyor.longest(session, state) if question.problem == "survey" else None
+        if whole is None:
+            shown = self._pictures.of(layout, state.result)
+        else:
+            shown = view.first_sites(self._pictures.of(layout, whole), whole, question.budget)
+        self.canvas.show(view.picture(state, shown, session.lower_bound(state), overlay))
 
     def _survey_button(self, session: Session) -> str:
         """A survey follows the controls by itself, so its button is seldom needed."""

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 from ..api.door import family_of
 from ..core.links import Links
+from ..core.options import ROUNDING
 from ..engine.rows import PRECISION
 from ..errors import InfeasibleError
 from ..result import links_of
+from ..surveys import Survey
+from ..visual.layout import Layout
 from ..visual.picture import Line, Picture
 from ..visual.results import picture_of, witness_lines
 from ..wording import number, route_noun
@@ -20,16 +24,41 @@ from .words import culprits, is_fresh_start, needs_none
 HEIGHT = 520
 
 
-def picture(state: ExplorerState, bound: float | None, overlay: Mapping[str, Any]) -> Picture:
-    """The set, the marks and what fails. `overlay` holds fields to show in place of their own."""
+class ResultPictures:
+    """Makes the picture of a result, and keeps the last: adding up its flows can take seconds."""
+
+    def __init__(self) -> None:
+        self._last: tuple[Any, Picture] | None = None
+
+    def of(self, layout: Layout, result: Any) -> Picture:
+        if self._last is None or self._last[0] is not result or self._last[1].layout is not layout:
+            self._last = result, picture_of(layout, result, height=HEIGHT)
+        return self._last[1]
+
+
+def first_sites(whole: Picture, survey: Survey, budget: float) -> Picture:
+    """The picture of a whole survey, with only those of its sites that a budget pays for."""
+    spent = zip(survey.sites, accumulate(survey.costs), strict=True)
+    later = {site for site, cost in spent if cost > budget * (1 + ROUNDING)}
+    roles = {site: role for site, role in whole.roles.items() if site not in later}
+    pins = {site: pin for site, pin in whole.pins.items() if site not in later}
+    return replace(whole, roles=roles, pins=pins)
+
+
+def picture(
+    state: ExplorerState, shown: Picture, bound: float | None, overlay: Mapping[str, Any]
+) -> Picture:
+    """The picture of the result, `shown`, with the reader's marks, a title and what fails.
+
+    `overlay` holds fields to show in place of their own.
+    """
     question, sites = state.question, state.sites
-    shown = picture_of(state.loaded.layout, state.result, height=HEIGHT)
     legend = {**shown.legend, "plain": "no tracker" if sites.on == "vertices" else ""}
     if question.problem == "feedback":
         legend |= {"plain": "not in the set", "chosen": "in the set"}
     shown = replace(
         shown,
-        title=_title(state, bound, shown.title),
+        title=_title(state, bound, shown),
         roles=_roles(state, shown.roles),
         links=sites if isinstance(sites, Links) else None,
         pickable=True,
@@ -54,7 +83,8 @@ def random_route(state: ExplorerState, seed: int) -> Any:
 def _roles(state: ExplorerState, of_result: Mapping[Any, str]) -> dict[Any, str]:
     """The result's roles, with the reader's marks and terminals on top."""
     question = state.question
-    roles = dict(of_result) if state.answer else dict.fromkeys(state.chosen, "chosen")
+    has_own_set = state.answer is None and not question.has_budget
+    roles = dict.fromkeys(state.chosen, "chosen") if has_own_set else dict(of_result)
     for mark, marked in ("required", question.required), ("forbidden", question.forbidden):
         roles |= {site: mark for site in marked if roles.get(site) != "violated"}
     for end, vertex in ("source", question.source), ("target", question.target):
@@ -75,7 +105,7 @@ def _hover(state: ExplorerState, flows: Mapping[Any, str]) -> Mapping[Any, str]:
     return hover
 
 
-def _title(state: ExplorerState, bound: float | None, headline: str) -> str:
+def _title(state: ExplorerState, bound: float | None, shown: Picture) -> str:
     question = state.question
     if question.missing == "demand":
         return "Load a trip table: type its path under Demand, or choose a file"
@@ -87,12 +117,13 @@ def _title(state: ExplorerState, bound: float | None, headline: str) -> str:
     if state.error:
         return "This question has no answer as it stands"
     if state.is_solved:
-        return str(state.result.summary) if question.has_budget else headline
+        return str(state.result.summary) if question.has_budget else shown.title
     if question.has_budget:
-        return f"No {question.problem} yet for a budget of {number(question.budget)}"
+        budget = f"for a budget of {number(question.budget)}"
+        return f"The sites {budget}" if shown.pins else f"No {question.problem} yet {budget}"
     if is_fresh_start(state):
         return _invitation(state)
-    verdict = "Not decided in time" if state.undecided else headline
+    verdict = "Not decided in time" if state.undecided else shown.title
     return f"{_own_set(state, bound)}. {verdict}"
 
 
