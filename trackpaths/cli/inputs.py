@@ -20,6 +20,7 @@ from ..formats.reading import ReadOptions, with_node_table
 from ..formats.saved_network import network_name
 from ..formats.traffic.route_list import graph_of_routes
 from ..formats.traffic.site_list import SiteList
+from ..formats.writers.setting import distinct_steps
 
 # The flags, by their `dest`, that take a LIST of sites and that take one file.
 _LISTS = ("trackers", "sightings", "required", "forbidden", "verify", "failed")
@@ -89,7 +90,7 @@ def sites_on_routes(asked: Namespace, graph: igraph.Graph | None) -> Sites:
     if graph is None:
         graph = with_nodes(graph_of_routes(list(asked.listed)), asked, quiet=True)
         graph["name"] = _stem(asked.route_file)
-    return Catalogue(asked.listed, graph, on=asked.on, quiet=True).sites
+    return Catalogue(distinct_steps(asked.listed), graph, on=asked.on, quiet=True).sites
 
 
 def solving_options(asked: Namespace, sites: Sites) -> dict[str, Any]:

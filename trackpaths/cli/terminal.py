@@ -11,7 +11,13 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-DONE, NO, BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 3, 130, 141
+# The exit statuses. The last two are what a shell gives for the signals SIGINT and SIGPIPE.
+DONE = 0
+NO = 1
+BAD_INPUT = 2
+FAILED = 3
+INTERRUPTED = 130
+PIPE_CLOSED = 141
 
 
 @contextmanager
@@ -25,13 +31,15 @@ def single_interrupt(seconds: float = 2.0) -> Iterator[None]:
             last = time.monotonic()
             raise KeyboardInterrupt
 
-    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours := usual and threading.current_thread() is threading.main_thread():
+    # Another program's handler is left alone, and only the main thread may set one.
+    has_default_handler = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    takes_over = has_default_handler and threading.current_thread() is threading.main_thread()
+    if takes_over:
         signal.signal(signal.SIGINT, interrupt)
     try:
         yield
     finally:
-        if ours:
+        if takes_over:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 

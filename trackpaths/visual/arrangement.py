@@ -28,6 +28,7 @@ def place(graph: igraph.Graph, known: Points) -> Points:
 
 
 def _spiral(count: int) -> Points:
+    """Steps of length 1, each turned from the last so that no two point the same way."""
     turns = _GOLDEN_ANGLE * np.arange(count)
     return np.column_stack([np.cos(turns), np.sin(turns)])
 
@@ -38,6 +39,7 @@ def _fill_in(graph: igraph.Graph, points: Points, fixed: NDArray[np.bool_]) -> N
     nudges = _spiral(len(points)) * size / (8 * math.sqrt(len(points)))
     neighbours = graph.get_adjlist()
     reached, order = fixed.copy(), np.flatnonzero(fixed).tolist()
+    # A breadth-first search from the fixed vertices: the list grows while it is walked.
     for v in order:
         for u in neighbours[v]:
             if not reached[u]:
@@ -48,6 +50,7 @@ def _fill_in(graph: igraph.Graph, points: Points, fixed: NDArray[np.bool_]) -> N
     free = reached & ~fixed
     tails, heads = arcs[free[arcs[:, 0]]].T
     degrees = np.array(graph.degree())[free, None]
+    # Each free vertex moves to the mean of its neighbours; its nudge keeps it off them.
     for _ in range(30):
         sums = _sums(tails, points[heads], len(points))[free]
         points[free] = (sums + nudges[free]) / degrees
@@ -59,6 +62,7 @@ def _fill_in(graph: igraph.Graph, points: Points, fixed: NDArray[np.bool_]) -> N
 
 
 def _sums(owners: NDArray[np.int_], values: Points, count: int) -> Points:
+    """For each of `count` vertices, the sum of the values that it owns."""
     return np.column_stack([np.bincount(owners, values[:, axis], count) for axis in (0, 1)])
 
 
@@ -93,7 +97,9 @@ def _component(graph: igraph.Graph, part: list[int]) -> Points:
 
 def _axes(rows: Points) -> Points:
     """The two directions of greatest spread, each with a sign that depends on the data alone."""
-    axes: Points = np.linalg.eigh(rows.T @ rows)[1][:, :-3:-1]
+    # eigh sorts the eigenvectors, its columns, by rising eigenvalue.
+    _, vectors = np.linalg.eigh(rows.T @ rows)
+    axes: Points = vectors[:, [-1, -2]]
     lean = np.arange(1, len(rows) + 1) ** 0.5 @ (rows @ axes)
     return axes * np.where(lean < 0, -1, 1)
 
@@ -101,32 +107,48 @@ def _axes(rows: Points) -> Points:
 def _stress(graph: igraph.Graph) -> Points:
     """Match distances on the page to hops, along edges and to a few far-flung pivots.
 
-    Classical scaling of the pivots' distances gives the start. Time is linear in the graph.
+    This is stress majorization, in time linear in the graph: in each round, every vertex moves to
+    the weighted mean of the places where its neighbours and the pivots would have it.
     """
     count = graph.vcount()
-    pivots, rows, nearest = [], [], np.full(count, math.inf)
-    for _ in range(min(count, 60, max(8, _PAIRS // count))):
-        pivots.append(int(nearest.argmax()))
-        rows.append(np.array(graph.distances(pivots[-1])[0], float))
-        nearest = np.minimum(nearest, rows[-1])
-    hops = np.column_stack(rows)
-    centred = hops**2 - (hops**2).mean(axis=0)
-    centred -= centred.mean(axis=1, keepdims=True)
-    start = centred @ _axes(centred)
-    start *= hops.max() / np.ptp(start, axis=0).max()
-    # Points are complex numbers here. The spiral parts vertices with equal neighbours.
-    z = (start + 0.3 * _spiral(count)) @ np.array([1, 1j])
+    pivots, hops = _far_flung(graph, min(count, 60, max(8, _PAIRS // count)))
+    # The spiral parts vertices with equal neighbours. From here on, points are complex numbers.
+    start = _classical_scaling(hops) + 0.3 * _spiral(count)
+    z = start[:, 0] + 1j * start[:, 1]
     edges = np.array(graph.get_edgelist())
     tails, heads = np.vstack([edges, edges[:, ::-1]]).T
+    # A pivot stands for its share of all vertices, and pulls less from far away.
     pull = np.where(hops > 0, count / len(pivots) / 2 / np.maximum(hops, 1) ** 2, 0)
     total = pull.sum(axis=1) + graph.degree()
-    for _ in range(min(60, 40 * _PAIRS // (hops.size + len(tails)))):
+    rounds = min(60, 40 * _PAIRS // (hops.size + len(tails)))
+    for _ in range(rounds):
         far = (pull * _at_distance(z[:, None], z[pivots], hops)).sum(axis=1)
         near = _at_distance(z[tails], z[heads], 1.0)
         z = (far + np.bincount(tails, near.real) + 1j * np.bincount(tails, near.imag)) / total
+    # Vertices that ended within a twentieth of an edge of each other are parted again.
     _, spot, crowd = np.unique((20 * z).round(), return_inverse=True, return_counts=True)
     points: Points = np.column_stack([z.real, z.imag])
-    points += 0.3 * _spiral(count) * (crowd[spot, None] > 1)
+    crowded = crowd[spot] > 1
+    points[crowded] += 0.3 * _spiral(count)[crowded]
+    return points
+
+
+def _far_flung(graph: igraph.Graph, number: int) -> tuple[list[int], Points]:
+    """Pivots, each as far as can be from those before it, and the hops from each vertex to them."""
+    pivots, columns, nearest = [], [], np.full(graph.vcount(), math.inf)
+    for _ in range(number):
+        pivots.append(int(nearest.argmax()))
+        columns.append(np.array(graph.distances(pivots[-1])[0], float))
+        nearest = np.minimum(nearest, columns[-1])
+    return pivots, np.column_stack(columns)
+
+
+def _classical_scaling(hops: Points) -> Points:
+    """Points whose distances resemble the hops to the pivots, as far as two dimensions allow."""
+    centred = hops**2 - (hops**2).mean(axis=0)
+    centred -= centred.mean(axis=1, keepdims=True)
+    points: Points = centred @ _axes(centred)
+    points *= hops.max() / np.ptp(points, axis=0).max()
     return points
 
 

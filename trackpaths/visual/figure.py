@@ -44,7 +44,8 @@ def plot_data(picture: Scene, drawn: list[Trace]) -> dict[str, Any]:
     kind = "scattergl" if layout.network.size > _WEBGL_ABOVE else "scatter"
     ranks = {id(layer): rank for rank, layer in enumerate(legend(drawn), 1)}
     traces = []
-    for layer in drawn:
+    # Pins go last, so that no name hides their numbers.
+    for layer in sorted(drawn, key=lambda layer: isinstance(layer, Marks) and bool(layer.numbers)):
         trace: dict[str, Any] = {"type": kind, "hoverinfo": "skip", "showlegend": False}
         if isinstance(layer, Words):
             trace |= _words(layer, picture)
@@ -87,11 +88,16 @@ def _lines(layer: Lines) -> dict[str, Any]:
     stroke = layer.stroke
     line = {"color": stroke.colour, "width": stroke.width}
     if stroke.dash:
-        line["dash"] = "dot" if stroke.dash[0] < stroke.dash[1] else "dash"
+        dash, gap = stroke.dash
+        line["dash"] = "dot" if dash < gap else "dash"
+    # For plotly, a point without coordinates is a gap between two lines.
     points = [point for path in layer.paths for point in (*path, (None, None))]
     trace = {"mode": "lines", "line": line, "opacity": stroke.opacity}
     if any(len(path) == 1 for path in layer.paths):
-        sizes = [layer.dot * (len(path) == 1) for path in layer.paths for _ in (*path, None)]
+        # A size for each point and each gap. Only a line of one point gets a dot.
+        sizes: list[float] = []
+        for path in layer.paths:
+            sizes += [layer.dot if len(path) == 1 else 0] * (len(path) + 1)
         marker = {"size": sizes, "color": stroke.colour, "opacity": 1, "line": {"width": 0}}
         trace |= {"mode": "lines+markers", "marker": marker}
     return trace | _coordinates(points)

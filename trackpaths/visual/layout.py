@@ -34,24 +34,20 @@ class Layout:
     def __init__(self, graph: Any, at: Mapping[Any, Sequence[float]] | None = None) -> None:
         self.network = network = Network(as_graph(graph), quiet=True)
         self.key = uuid.uuid4().hex
-        known: list[Sequence[float] | None]
-        if at is None:
-            known = list(positions(network.original))
-        else:
-            given = {network.index(vertex): point for vertex, point in at.items()}
-            known = [given.get(v) for v in range(network.size)]
-        raw = np.array([(math.nan,) * 2 if p is None else p for p in known], float).reshape(-1, 2)
-        stretch = _equal_scales(raw) if at is None and is_geographic(network.original) else (1, 1)
-        placed = place(network.graph, raw * stretch)
+        known = _known_positions(network, at)
+        self.computed = bool(np.isnan(known).all())
+        on_earth = at is None and is_geographic(network.original)
+        stretch = _equal_scales(known) if on_earth else (1, 1)
+        placed = place(network.graph, known * stretch)
         low = placed.min(axis=0) if network.size else np.zeros(2)
         zoom = SIDE / ((placed - low).max(initial=0) or 1)
         self.points: Points = ((placed - low) * zoom).round(1)
         self._spots: list[list[float]] = self.points.tolist()
-        self.computed = not any(point is not None for point in known)
-        # The inner points of streets, from the lower end: of each edge, and of the first of a pair.
+        # The inner points of a street, from its end with the lower index: `_shapes` has those of
+        # each edge, and `_bends` those of the first edge between two vertices.
         self._shapes: dict[int, list[list[float]]] = {}
         self._bends: dict[tuple[int, int], list[list[float]]] = {}
-        for edge, ends, shape in _street_shapes(network, raw):
+        for edge, ends, shape in _street_shapes(network, known):
             self._shapes[edge] = ((shape * stretch - low) * zoom).round(1).tolist()
             self._bends.setdefault(ends, self._shapes[edge])
         self.extent: list[float] = self.points.max(axis=0, initial=0).tolist()
@@ -82,12 +78,14 @@ class Layout:
         """The points of one link. Parallel ones bow apart, and opposite arcs keep right."""
         (u, v), edge = links.ends[link], links.edges[link][0]
         parallel = links.between[u, v]
-        if parallel[1:] and edge in self._shapes:
-            points = [self._spots[u], *self._shapes[edge][:: 1 if u < v else -1], self._spots[v]]
+        if len(parallel) > 1 and edge in self._shapes:
+            bends = self._shapes[edge] if u < v else self._shapes[edge][::-1]
+            points = [self._spots[u], *bends, self._spots[v]]
         else:
             points = self.course((u, v))
         (x, y), (far_x, far_y) = points[0], points[-1]
         dx, dy = far_x - x, far_y - y
+        # (dy, -dx) points to the right of the link. The k-th parallel link bows k steps that way.
         if edge not in self._shapes and (k := parallel.index(link)):
             bow = 0.16 * k * (1 if links.one_way or u < v else -1)
             inner = [[x + t * dx + bow * dy, y + t * dy - bow * dx] for t in (0.25, 0.75)]
@@ -112,6 +110,18 @@ class Layout:
             edges = edges[np.argsort(lengths, kind="stable")[:MOST_EDGES]]
             notes.append(f"only the {MOST_EDGES:,} shortest edges are drawn")
         return edges, f"Reduced view: {'; '.join(notes)}." if notes else ""
+
+
+def _known_positions(network: Network, at: Mapping[Any, Sequence[float]] | None) -> Points:
+    """A row (x, y) for each vertex, with NaN where its position is unknown."""
+    given: Sequence[Sequence[float] | None]
+    if at is None:
+        given = positions(network.original)
+    else:
+        by_index = {network.index(vertex): point for vertex, point in at.items()}
+        given = [by_index.get(v) for v in range(network.size)]
+    unknown = math.nan, math.nan
+    return np.array([unknown if p is None else p for p in given], float).reshape(-1, 2)
 
 
 def _equal_scales(degrees: Points) -> tuple[float, float]:
@@ -149,7 +159,8 @@ def _stand_ins(points: Points) -> NDArray[np.int_]:
     result, cell = np.arange(len(points)), SIDE / 2000
     count = len(points)
     while count > MOST_VERTICES:
-        cells = (points // cell) @ (SIDE, 1)
+        column, row = (points // cell).T
+        cells = column * SIDE + row
         _, first, inverse = np.unique(cells, return_index=True, return_inverse=True)
         result, count, cell = first[inverse], len(first), cell * 1.3
     return result

@@ -3,6 +3,8 @@
 
 const SVG = "http://www.w3.org/2000/svg";
 const DIRECTIONS = 24;
+// Up to so many marks of one kind are elements of the page, with hover labels.
+const MOST_MARKS = 2000;
 
 function addShape(parent, name, attributes) {
   const shape = parent.appendChild(document.createElementNS(SVG, name));
@@ -63,12 +65,59 @@ function drawPins(layer, plot, map) {
   return placed.map(({ spot, radius }) => boxAround(...spot, radius));
 }
 
-async function showMap(plot, map) {
-  const { data, layout } = map.figure;
-  const needsWebGL = data.some((trace) => trace.type === "scattergl");
-  if (needsWebGL && !document.createElement("canvas").getContext("webgl")) {
-    for (const trace of data) trace.type = "scatter";
+// Draws plotly traces on a plain canvas. Marks become discs, and have no hover labels.
+function paint(canvas, plot, traces) {
+  const { width, height } = plot.getBoundingClientRect();
+  [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+  // These ranges follow a drag while it lasts.
+  const [[x0, x1], [y0, y1]] = [plot._fullLayout.xaxis.range, plot._fullLayout.yaxis.range];
+  const pen = canvas.getContext("2d");
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  for (const { x, y, mode, line, marker, opacity = 1 } of traces) {
+    const points = x.map((_, i) =>
+      x[i] === null ? null : [(width * (x[i] - x0)) / (x1 - x0), (height * (y1 - y[i])) / (y1 - y0)]);
+    pen.globalAlpha = opacity;
+    if (mode === "markers") paintMarks(pen, points, marker);
+    else paintLines(pen, points, line);
   }
+}
+
+function paintMarks(pen, points, marker) {
+  Object.assign(pen, { fillStyle: marker.color, strokeStyle: marker.line.color, lineWidth: 0.5 });
+  for (const [x, y] of points) {
+    pen.beginPath();
+    pen.arc(x, y, marker.size / 2, 0, 2 * Math.PI);
+    pen.fill();
+    if (marker.line.width) pen.stroke();
+  }
+}
+
+// A null among the points ends a line.
+function paintLines(pen, points, line) {
+  Object.assign(pen, { strokeStyle: line.color, lineWidth: line.width, lineCap: "round" });
+  pen.setLineDash(line.dash ? [7, 4] : []);
+  pen.beginPath();
+  for (const point of points) {
+    if (point) {
+      pen.lineTo(...point);
+    } else {
+      pen.stroke();
+      pen.beginPath();
+    }
+  }
+  pen.setLineDash([]);
+}
+
+async function showMap(plot, map) {
+  const { layout } = map.figure;
+  // The figure asks for WebGL if it is large, which takes minutes where there is no graphics card.
+  // Its lines and its crowds of marks are painted behind plotly instead.
+  const isPainted = ({ type, mode, x }) =>
+    type === "scattergl" && (mode !== "markers" || x.length > MOST_MARKS);
+  const painted = map.figure.data.filter(isPainted);
+  const data = map.figure.data.filter((trace) => !isPainted(trace));
+  for (const trace of data) trace.type = "scatter";
+  layout.paper_bgcolor = layout.plot_bgcolor = "transparent";
   const whole = { "xaxis.range": [...layout.xaxis.range], "yaxis.range": [...layout.yaxis.range] };
   const showAll = () => Plotly.relayout(plot, structuredClone(whole));
   const all = { name: "all", title: "Show all", icon: Plotly.Icons.home, click: showAll };
@@ -86,10 +135,20 @@ async function showMap(plot, map) {
   names.className = "names";
   pins.classList.add("pins");
   plot.querySelector(".main-svg:last-of-type").before(names, pins);
-  const letter = () => writeNames(names, plot, map.places, drawPins(pins, plot, map));
-  letter();
-  plot.on("plotly_relayout", letter);
-  plot.on("plotly_relayouting", () => [names, pins].forEach((layer) => layer.replaceChildren()));
+  const canvas = document.createElement("canvas");
+  canvas.className = "painted";
+  plot.querySelector(".main-svg").before(canvas);
+  function draw() {
+    paint(canvas, plot, painted);
+    writeNames(names, plot, map.places, drawPins(pins, plot, map));
+  }
+  draw();
+  plot.on("plotly_relayout", draw);
+  plot.on("plotly_relayouting", () => {
+    paint(canvas, plot, painted);
+    names.replaceChildren();
+    pins.replaceChildren();
+  });
 
   // A site's number in the table brings that site into view.
   document.addEventListener("click", ({ target }) => {

@@ -18,10 +18,12 @@ from .palette import BLUE, FONT, INK, MIST, PIN_TEXT, ROLES, SLATE
 from .picture import Picture
 from .places import places
 from .svg import as_text, legend_html, to_svg
-from .traces import MOST_PINS, Marks, traces_of
+from .traces import MOST_PINS, Marks, Trace, traces_of
 
 # The height of the live map in pixels, which leaves room for the title on a laptop's screen.
 _LIVE_HEIGHT = 600
+# A longer table is cut into parts, which the browser lays out only when they come into view.
+_ROWS = 400
 _SCRIPTS = ("places.js", "map.js")
 _STYLE = f"""
 body {{font: 15px/1.45 {FONT}; color: {INK}; background: #fff; max-width: 1100px;
@@ -46,10 +48,11 @@ footer {{margin-top: 16px}}
 .figures div {{flex: 1; border: 1px solid {MIST}; border-radius: 6px; padding: 6px 12px}}
 .figures b {{display: block; font-size: 1.7em; line-height: 1.15; color: {BLUE}}}
 #picture {{height: {_LIVE_HEIGHT}px; outline: 1px solid {MIST}; --trackpaths-paper: #fff}}
-.names, .pins {{position: absolute; inset: 0; width: 100%; height: 100%; overflow: hidden;
-  pointer-events: none; font-size: 11px}}
+.names, .pins, .painted {{position: absolute; inset: 0; width: 100%; height: 100%;
+  overflow: hidden; pointer-events: none; font-size: 11px}}
 .pins {{font-weight: bold; text-anchor: middle}}
 .legend {{font-size: 13px; margin-top: 4px}}
+.later {{content-visibility: auto; contain-intrinsic-size: auto {26 * _ROWS}px}}
 .still {{display: none}}
 .still svg {{width: 100%; height: auto}}
 @page {{margin: 14mm}}
@@ -59,6 +62,7 @@ footer {{margin-top: 16px}}
   h2 {{font-size: 11.5pt; margin-top: 14pt}}
   th, td {{padding-right: 9pt}}
   a {{color: inherit; text-decoration: none}}
+  .later {{content-visibility: visible}}
   .live {{display: none}}
   .still {{display: block}}
   .still svg {{max-height: 150mm}}
@@ -124,8 +128,12 @@ def table(columns: Sequence[Column], rows: Iterable[Sequence[Cell]]) -> str:
         return f"<tr>{''.join(parts)}</tr>"
 
     head = row_html("th", [column.title for column in columns])
-    body = "".join(row_html("td", row) for row in rows)
-    return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"
+    body = [row_html("td", row) for row in rows]
+    first, *others = (
+        f"<table><thead>{head}</thead><tbody>{''.join(body[at : at + _ROWS])}</tbody></table>"
+        for at in range(0, len(body) or 1, _ROWS)
+    )
+    return first + "".join(f'<div class="later">{part}</div>' for part in others)
 
 
 def _cell(cell: Cell) -> str:
@@ -139,9 +147,11 @@ def _cell(cell: Cell) -> str:
 def map_html(picture: Picture) -> str:
     """The live map, with plotly.js inside it; on paper or without scripts, the still one."""
     picture = replace(picture, title="", lettering=True)
-    still = f'<div class="still">{to_svg(picture)}</div>{_WITHOUT_SCRIPTS}'
+    drawn = traces_of(picture)
+    live = f'<div class="live">{_live_map(picture, drawn)}</div>'
+    still = f'<div class="still">{to_svg(picture, drawn=drawn)}</div>{_WITHOUT_SCRIPTS}'
     caption = tag("figcaption", " ".join(_caption(picture)))
-    return f'<figure><div class="live">{_live_map(picture)}</div>{still}{caption}</figure>'
+    return f"<figure>{live}{still}{caption}</figure>"
 
 
 def _caption(picture: Picture) -> list[str]:
@@ -160,16 +170,17 @@ def _caption(picture: Picture) -> list[str]:
     return sentences
 
 
-def _live_map(picture: Picture) -> str:
+def _live_map(picture: Picture, drawn: list[Trace]) -> str:
     from plotly.offline import get_plotlyjs
 
     picture = replace(picture, height=_LIVE_HEIGHT)
     # The figure has a dot on each site, and map.js adds the pins.
-    drawn = [replace(t, numbers=()) if isinstance(t, Marks) else t for t in traces_of(picture)]
+    drawn = [replace(t, numbers=()) if isinstance(t, Marks) else t for t in drawn]
     terminals = [site for site, role in picture.roles.items() if role in ("source", "target")]
     data = {
         "figure": plot_data(picture, drawn),
-        "places": places(picture),
+        # No link of a report takes clicks.
+        "places": places(replace(picture, links=None)),
         "pins": _pins(picture),
         "terminals": [picture.point(picture.index(site)) for site in terminals],
         "mostPins": MOST_PINS,

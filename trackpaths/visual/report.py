@@ -11,6 +11,7 @@ from ..api.promises import outlook_of
 from ..core.sites import Sites
 from ..formats.saved_network import network_name
 from ..formats.writers.names import NetworkNames
+from ..formats.writers.setting import traffic_of
 from ..formats.writers.site_rows import Record, site_rows
 from ..plans import as_result
 from ..result import Column, Names, Result, Table
@@ -109,8 +110,8 @@ def _sites(result: Result, names: Names, sites: Sites) -> Iterator[str]:
     held = Counter(result.sites)
     if not held:
         return
-    own, traffic = result.site_table(), result.traffic()
-    rows = dict(zip(result.sites, site_rows(sites, result, traffic), strict=True))
+    own, traffic = result.site_table(), traffic_of(result)
+    rows = dict(zip(result.sites, site_rows(sites, result), strict=True))
     required = set(result.parameters.get("required", ()))
     for site, row in rows.items():
         row["site"] = names.typed(site).replace("->", "→")

@@ -15,11 +15,12 @@ from ..errors import InputError
 from ..families.listed.catalogue import Catalogue
 from ..families.table import family_behind
 from ..formats.writers.names import NetworkNames
+from ..formats.writers.setting import outline, traffic_of
 from ..formats.writers.site_rows import site_numbers
 from ..plans import as_result
 from ..result import Highlight, Result, Traffic
 from ..wording import amount, number, route_noun
-from .layout import Layout
+from .layout import MOST_VERTICES, Layout
 from .picture import Line, Picture
 
 # With the usual width, a map of this height fits on a printed page under the opening text.
@@ -100,7 +101,7 @@ def _graph_of(result: Result) -> igraph.Graph:
 def _with_result(picture: Picture, result: Result) -> Picture:
     picture = _with_question(picture, result)
     picture = replace(picture, title=headline(result, picture.sites))
-    highlight, traffic = result.highlight(), result.traffic()
+    highlight, traffic = result.highlight(), traffic_of(result)
     if highlight.failed:
         legend = {**picture.legend, "violated": "out of service"}
         roles = {**picture.roles, **dict.fromkeys(highlight.failed, "violated")}
@@ -115,10 +116,11 @@ def _with_result(picture: Picture, result: Result) -> Picture:
 def _with_question(picture: Picture, result: Result) -> Picture:
     """The picture with the result's sites, and with the roles that its question gives."""
     network, asked = picture.layout.network, result.parameters
-    family = family_behind(network.original, asked)
+    family = family_behind(network.original, outline(result))
     sites = family.sites if family else Sites(network)
     picture = replace(picture, links=sites if isinstance(sites, Links) else None)
-    used = family.passed() if family else range(network.size)
+    # A reduced view merges vertices anyway, and finding those on no route can outlast the solve.
+    used = family.passed() if family and network.size <= MOST_VERTICES else range(network.size)
     roles = {name: "faded" for v, name in enumerate(network.names) if v not in used}
     roles |= dict.fromkeys(network.named_all(family.zones if family else ()), "zone")
     for role, marked in (

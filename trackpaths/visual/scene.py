@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -70,7 +71,9 @@ class Scene:
         network = self.layout.network
         if self.links is None or network.matches(name):
             return network.index(name)
-        return self.links.index(name)
+        # Most links come by their exact names, which spares the search through their spellings.
+        known = _by_name(self.links).get(name) if isinstance(name, tuple) else None
+        return self.links.index(name) if known is None else known
 
     def caption(self, v: int) -> str:
         """A vertex or a link with its label or street."""
@@ -98,6 +101,11 @@ class Scene:
             course = self.layout.link_course(self.links, link)
             points += course if self.links.ends[link][0] == u else course[::-1]
         return points
+
+
+@lru_cache(maxsize=1)
+def _by_name(links: Links) -> dict[Any, int]:
+    return {links.names[link]: link for link in links.ends}
 
 
 def along(points: Sequence[Sequence[float]], share: float) -> tuple[list[float], complex]:

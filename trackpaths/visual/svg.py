@@ -36,9 +36,9 @@ def as_text(text: str) -> str:
     return escape(NOT_XML.sub("\ufffd", text), quote=False).replace("$", "&#36;")
 
 
-def to_svg(picture: Scene, width: int = _WIDTH) -> str:
-    """A standalone SVG document with the title and the legend."""
-    layout, drawn = picture.layout, traces_of(picture)
+def to_svg(picture: Scene, width: int = _WIDTH, drawn: list[Trace] | None = None) -> str:
+    """A standalone SVG document with the title and the legend. `drawn` is its `traces_of`."""
+    layout, drawn = picture.layout, drawn or traces_of(picture)
     heading = [(row, 14, INK) for row in textwrap.wrap(picture.title, int(width / 7.2))]
     heading += [(row, 11, SLATE) for row in textwrap.wrap(layout.note, int(width / 5.6))]
     parts = [

@@ -100,6 +100,7 @@ def traces_of(picture: Scene) -> list[Trace]:
 def legend(drawn: list[Trace]) -> list[Lines | Marks]:
     """The layers that have an entry, the most important first."""
     marks = [layer for layer in reversed(drawn) if isinstance(layer, Marks) and layer.label]
+    # The source goes first, and the others keep their order.
     marks.sort(key=lambda layer: layer.role != "source")
     return [*marks, *(layer for layer in drawn if isinstance(layer, Lines) and layer.label)]
 
@@ -186,6 +187,7 @@ def _discs(picture: Scene, unit: float) -> Iterator[Marks]:
     words = picture.legend
     halos = {picture.index(v): min(x, 1) for v, x in picture.halos.items() if x > 1e-6}
     if halos:
+        # The part of a disc that shows around its vertex has an area in proportion to the value.
         sizes = [round(unit * (0.36 + 6 * x) ** 0.5, 1) for x in halos.values()]
         yield Marks(words.get("halo", HALO.label), HALO, list(halos), sizes, 0)
     if picture.rings:
@@ -202,6 +204,7 @@ def _vertices(picture: Scene, roles: list[str], unit: float) -> Iterator[Marks]:
     if picture.pickable and 0 < len(free_links) <= MOST_EDGES:
         yield Marks("", UNSEEN, free_links, 8, 0, "plain")
     stand_in += [_NO_STAND_IN] * (len(roles) - len(stand_in))
+    # In a reduced view, a vertex that is ringed or on a line is still drawn itself.
     noted = {*picture.rings, *(v for line in picture.lines for v in line.vertices)}
     for v in map(picture.index, noted):
         stand_in[v] = v
@@ -224,9 +227,11 @@ def _pinned(picture: Scene, marks: Marks) -> Marks:
     if marks.role not in PIN_TEXT or not picture.pins:
         return marks
     numbers = [picture.pins.get(picture.sites.names[v], 0) for v in marks.vertices]
-    if not all(numbers) or len(picture.pins) > MOST_PINS:
+    if not all(numbers):
         return marks
     dot = replace(marks.marker, shape="circle")
+    if len(picture.pins) > MOST_PINS:
+        return replace(marks, marker=dot)
     return replace(marks, marker=dot, size=6, outline=1, numbers=numbers)
 
 
@@ -234,10 +239,9 @@ def _words(picture: Scene, roles: list[str], unit: float) -> Iterator[Words]:
     layout = picture.layout
     roles = roles[: layout.network.size]
     everyone = len(roles) <= _NAMES_UP_TO if picture.names is None else picture.names
+    named = _ALWAYS_NAMED if picture.names is None else ()
     names = {
-        v: layout.short_caption(v)
-        for v, role in enumerate(roles)
-        if everyone or (role in _ALWAYS_NAMED and picture.names is None)
+        v: layout.short_caption(v) for v, role in enumerate(roles) if everyone or role in named
     }
     if everyone and picture.names is None:
         names = _uncrowded(picture, names, roles)
@@ -262,11 +266,13 @@ def _uncrowded(picture: Scene, names: dict[int, str], roles: list[str]) -> dict[
     """Leave out names that would overlap; the terminals' come first. Hover still shows all."""
     wide, high = (max(side, 1) for side in picture.layout.extent)
     points = picture.layout.points * min(_USUAL_WIDTH / wide, picture.height / high)
+
+    def overlap(u: int, v: int) -> bool:
+        across, up = abs(points[u] - points[v])
+        return bool(across < _LETTER * (len(names[u]) + len(names[v])) / 2 and up < _LINE)
+
     kept: dict[int, str] = {}
     for v in sorted(names, key=lambda v: roles[v] not in _ALWAYS_NAMED):
-        if not any(
-            (abs(points[u] - points[v]) < (_LETTER * len(text + names[v]) / 2, _LINE)).all()
-            for u, text in kept.items()
-        ):
+        if not any(overlap(u, v) for u in kept):
             kept[v] = names[v]
     return kept

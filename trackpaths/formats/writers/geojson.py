@@ -12,6 +12,7 @@ import igraph
 from ...core.positions import Point, is_geographic, line_points, positions
 from ...errors import InputError, warn
 
+# A vertex, or a link as its two ends and its edge.
 Place = int | tuple[int, int, int]
 
 
@@ -41,7 +42,8 @@ def geojson_text(graph: igraph.Graph, records: Iterable[tuple[Place, Mapping[str
             shape = {"type": "Point", "coordinates": _degrees(point)}
         else:
             shape = None
-        lost += not shape
+        if not shape:
+            lost += 1
         known = {key: None if _is_no_number(value) else value for key, value in properties.items()}
         feature = {"type": "Feature", "properties": known, "geometry": shape or None}
         features.append(json.dumps(feature, ensure_ascii=False, default=_plain))
@@ -59,7 +61,9 @@ def _line(start: Point | None, end: Point | None, street: list[Point]) -> list[P
 
 
 def _degrees(point: Point) -> Point:
-    return (point[0] if abs(point[0]) <= 180 else math.remainder(point[0], 360)), point[1]
+    """The point with a longitude from -180 to 180; some files count it up to 360."""
+    longitude, latitude = point
+    return math.remainder(longitude, 360), latitude
 
 
 def _is_no_number(value: Any) -> bool:
@@ -67,4 +71,5 @@ def _is_no_number(value: Any) -> bool:
 
 
 def _plain(value: Any) -> Any:
+    """What JSON has no type for: a number of numpy as a number, and all else as text."""
     return value.item() if hasattr(value, "item") else str(value)

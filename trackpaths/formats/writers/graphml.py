@@ -14,7 +14,9 @@ from ...errors import InputError
 from ...result import Result
 from ...wording import NOT_XML
 
+# For each attribute: its values in the order of the vertices or edges, or those of some sites.
 Columns = dict[str, list[Any]]
+Marks = dict[str, dict[int, Any]]
 
 _XML = {ord(character): f"&#{ord(character)};" for character in "\"'\t\n\r"}
 _XML |= {ord("&"): "&amp;", ord("<"): "&lt;", ord(">"): "&gt;"}
@@ -25,42 +27,55 @@ def graphml_text(sites: Sites, result: Result) -> str:
     return "".join(_graphml(sites, result))
 
 
-def _marks(sites: Sites, result: Result) -> tuple[Columns, Columns]:
-    """The result as attributes of the vertices and of the edges."""
-    network, held = sites.network, Counter(sites.indices(result.sites))
+def _marks(sites: Sites, result: Result) -> Marks:
+    """The result as attributes of sites."""
+    held = Counter(sites.indices(result.sites))
     role = "chosen" if result.problem in ("feedback", "multicut") else "tracker"
-    marks: dict[str, dict[int, Any]] = {"chosen": dict.fromkeys(held, True)}
-    marks["role"] = dict.fromkeys(held, role)
-    for end in {"source", "target"} & result.parameters.keys():
-        marks["role"][network.index(result.parameters[end])] = end
+    marks: Marks = {"chosen": dict.fromkeys(held, True), "role": dict.fromkeys(held, role)}
+    for end in ("source", "target"):
+        if end in result.parameters:
+            marks["role"][sites.network.index(result.parameters[end])] = end
     if held.total() > len(held):
-        marks["sensors"] = held
+        marks["sensors"] = dict(held)
     highlight = result.highlight()
-    walks = map(sites.walk, highlight.routes)
-    witnesses = dict(zip(("first_route", "second_route"), walks, strict=False))
-    witnesses["cycle"] = sites.indices(highlight.cycle or ())
+    walks = dict(
+        zip(("first_route", "second_route"), map(sites.walk, highlight.routes), strict=False)
+    )
+    walks["cycle"] = sites.indices(highlight.cycle or ())
     # A walk on links goes vertex, link, vertex, and a link gets the place of the vertex before it.
     step = 2 if sites.on == "links" else 1
     for key in ("first_route", "second_route", "cycle"):
-        marks[key] = {v: at // step + 1 for at, v in enumerate(witnesses.get(key, ()))}
-    nodes = {key: [mark.get(v) for v in range(network.size)] for key, mark in marks.items()}
-    edges: Columns = {}
-    if isinstance(sites, Links):
-        # An undirected edge may stand for two arcs, so "watched" says which of them are meant.
-        marks["watched"] = {v: sites.text(v) for v in held}
-        edges = {key: [None] * network.original.ecount() for key in marks}
-        for key, mark in marks.items():
-            for link, value in mark.items():
-                for e in sites.edges.get(link, ()):
-                    other_arc = edges[key][e] if key == "watched" else None
-                    edges[key][e] = f"{other_arc}; {value}" if other_arc else value
-    for columns in filter(None, (nodes, edges)):
-        columns["chosen"] = list(map(bool, columns["chosen"]))
-    return nodes, edges
+        marks[key] = {v: at // step + 1 for at, v in enumerate(walks.get(key, ()))}
+    return marks
+
+
+def _vertex_columns(marks: Marks, size: int) -> Columns:
+    columns = {key: [mark.get(v) for v in range(size)] for key, mark in marks.items()}
+    columns["chosen"] = [v in marks["chosen"] for v in range(size)]
+    return columns
+
+
+def _edge_columns(marks: Marks, links: Links) -> Columns:
+    count = links.network.original.ecount()
+    columns: Columns = {key: [None] * count for key in marks}
+    columns["chosen"] = [False] * count
+    for key, mark in marks.items():
+        for link, value in mark.items():
+            for edge in links.edges.get(link, ()):
+                columns[key][edge] = value
+    # An undirected edge may stand for two arcs, so "watched" says which of them are meant.
+    watched: list[list[str]] = [[] for _ in range(count)]
+    for link in marks["chosen"]:
+        for edge in links.edges[link]:
+            watched[edge].append(links.text(link))
+    columns["watched"] = ["; ".join(arcs) or None for arcs in watched]
+    return columns
 
 
 def _graphml(sites: Sites, result: Result) -> Iterator[str]:
-    network, (on_nodes, on_edges) = sites.network, _marks(sites, result)
+    network, marks = sites.network, _marks(sites, result)
+    on_nodes = _vertex_columns(marks, network.size)
+    on_edges = _edge_columns(marks, sites) if isinstance(sites, Links) else {}
     graph = network.original
     if bad := next((name for name in network.names if NOT_XML.search(str(name))), None):
         raise InputError(f"XML cannot hold the name {bad!r}; save the result as CSV or JSON")

@@ -20,6 +20,7 @@ from ..io.escaping import guarded
 from ..saved_network import network_data
 from .geojson import geojson_text
 from .graphml import graphml_text
+from .setting import outline
 from .site_rows import CSV_HEADER as CSV_HEADER
 from .site_rows import LINK_HEADER as LINK_HEADER
 from .site_rows import Record, site_rows
@@ -60,7 +61,7 @@ def result_text(graph: Any, result: Any, kind: str) -> str:
         raise InputError(f"a {type(result).__name__} is no result, and cannot be saved as one")
     if kind == "json" and graph is None:
         return json_text(known.to_dict())
-    return KINDS[kind](sites_behind(network_of(graph), known.parameters), known)
+    return KINDS[kind](sites_behind(network_of(graph), outline(known)), known)
 
 
 def json_text(data: Any) -> str:
@@ -112,7 +113,7 @@ def _csv(sites: Sites, result: Result) -> str:
     if result.csv_table != "sites":
         table = next(table for table in result.tables() if table.name == result.csv_table)
         return table_csv(table, result.names())
-    rows = site_rows(sites, result, result.traffic())
+    rows = site_rows(sites, result)
     first_columns = LINK_HEADER if result.on == "links" else CSV_HEADER
     return csv_text(rows, list(rows[0]) if rows else first_columns)
 
@@ -120,7 +121,7 @@ def _csv(sites: Sites, result: Result) -> str:
 def _json(sites: Sites, result: Result) -> str:
     data = result.to_dict()
     if result.on == "links":
-        data.setdefault("links", site_rows(sites, result, result.traffic()))
+        data.setdefault("links", site_rows(sites, result))
     brings_routes = isinstance(data.get("parameters", {}).get("routes"), list)
     if brings_routes and (network := network_data(sites.network)):
         data["network"] = network
@@ -133,7 +134,7 @@ def _geojson(sites: Sites, result: Result) -> str:
         places = [(*sites.ends[v], sites.edges[v][0]) for v in places]
     properties = (
         {key: row[key] for key in row if key not in ("x", "y") and row[key] not in (None, "")}
-        for row in site_rows(sites, result, result.traffic())
+        for row in site_rows(sites, result)
     )
     return geojson_text(sites.network.original, zip(places, properties, strict=True))
 

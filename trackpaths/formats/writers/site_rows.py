@@ -10,8 +10,9 @@ from typing import Any
 from ...core.links import Links
 from ...core.positions import Point, is_geographic, line_points, positions
 from ...core.sites import Sites
-from ...result import Result, Traffic
+from ...result import Result
 from .names import NetworkNames
+from .setting import traffic_of
 
 Record = dict[str, Any]
 
@@ -35,7 +36,7 @@ def site_numbers(result: Result) -> dict[Any, int]:
     return {site: number for number, site in enumerate(dict.fromkeys(result.sites), 1)}
 
 
-def site_rows(sites: Sites, result: Result, traffic: Traffic | None) -> list[Record]:
+def site_rows(sites: Sites, result: Result) -> list[Record]:
     """For each of the result's sites: its names and position, and the result's own columns.
 
     Then come "number", "streets", "direction", "flow" and "openstreetmap", if any site has them.
@@ -43,6 +44,7 @@ def site_rows(sites: Sites, result: Result, traffic: Traffic | None) -> list[Rec
     graph, names = sites.network.original, NetworkNames(sites)
     points, on_earth = positions(graph), is_geographic(graph)
     own, numbers = result.site_table(), site_numbers(result)
+    traffic = traffic_of(result)
     flows = None if traffic is None else traffic.at(result.on)
     rows, additions = [], []
     for site, known in zip(result.sites, own.rows, strict=True):
