@@ -20,6 +20,7 @@ def compile_loops():
 def compile_on_the_side():
     """Call each loop once, and wait for the compiler."""
     from trackpaths.core.network import Network
+    from trackpaths.engine.cycles import short_cycles
     from trackpaths.engine.hot import compiled_loops
     from trackpaths.engine.run import Run
     from trackpaths.engine.swaps import Swaps
@@ -31,7 +32,11 @@ def compile_on_the_side():
     network = Network(tp.example("sndlib/germany50"))
     costs = [1.0] * network.size
     with compiled_loops(wait=True):
-        prove(reduce(network, 0, 1, costs), Run(costs))
+        kernel = reduce(network, 0, 1, costs)
+        prove(kernel, Run(costs))
+        cycle = next(short_cycles(kernel.adjacency))
+        kernel.exits.is_local_pair(cycle, cycle[0], cycle[1])
+        kernel.exits.dead_ends(cycle, cycle[0])
         Swaps(costs, random.Random(0)).move_to([0])
         PlanAnnealer(PlanRun(BudgetProblem(["\0\1", "\0\2"], [2.0, 1.0], [1.0] * 3, 1), (), ()))
 

@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from tests.brute import lightest
 from trackpaths.engine import loop
 from trackpaths.engine.model import Outcome
 from trackpaths.engine.rows import Row
@@ -30,11 +31,10 @@ class Cover:
         return missed | {v for v, value in enumerate(x) if value == 1}, self.separate(x)
 
 
-def lightest(edges, costs, block):
+def lightest_cover(edges, costs, block):
     inside = [edge for edge in edges if edge[0] in block]
-    sets = itertools.chain(*(itertools.combinations(block, k) for k in range(SIZE + 1)))
-    covers = (chosen for chosen in sets if all(set(edge) & set(chosen) for edge in inside))
-    return min(sum(costs[v] for v in cover) for cover in covers)
+    others = set(range(len(costs))).difference(block)
+    return lightest(costs, lambda chosen: all(map(chosen.intersection, inside)), forbidden=others)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -45,8 +45,8 @@ def test_a_part_keeps_its_bound_when_a_later_search_stops_short(seed, monkeypatc
     costs = [float(rng.randint(1, 4)) for _ in range(BLOCKS * SIZE)]
     solve_part = loop._Loop.solve_part
 
-    def stopping_short(self, part):
-        outcome = solve_part(self, part)
+    def stopping_short(self, part, floor):
+        outcome = solve_part(self, part, floor)
         return outcome if rng.random() < 0.6 else Outcome(outcome.values, 0.0, False)
 
     monkeypatch.setattr(loop._Loop, "solve_part", stopping_short)
@@ -55,7 +55,7 @@ def test_a_part_keeps_its_bound_when_a_later_search_stops_short(seed, monkeypatc
     search, bounds = loop._Loop(Cover(edges), run, 1), []
     search.learn(search.problem.first_rows())
     while not run.proved:
-        search.branch()
-        bounds.append(sum(outcome.bound for outcome in search.solved.values()))
+        search.solve_mips()
+        bounds.append(sum(outcome.bound for outcome in search.outcomes.values()))
     assert bounds == sorted(bounds)
-    assert run.lower_bound == run.weight == sum(lightest(edges, costs, b) for b in blocks)
+    assert run.lower_bound == run.weight == sum(lightest_cover(edges, costs, b) for b in blocks)

@@ -88,3 +88,16 @@ def test_an_optimum_that_costs_more_than_the_solver_proved_is_refused(monkeypatc
     monkeypatch.setattr(Model, "_values", lambda model: {0: 1.0, 1: 1.0})
     with pytest.raises(SolverError, match="not exact enough"):
         two_vertices(integer).solve()
+
+
+@pytest.mark.parametrize("solver", ["highs", "cbc"])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_known_bound_ends_a_mip_only_at_an_optimum(seed, solver):
+    problem = Covering(seed)
+    for floor in (problem.optimum, 0.7 * problem.optimum):
+        model = Model(problem.costs, Run(problem.costs, solver=solver), integer=True)
+        model.add(problem.rows)
+        values, bound, optimal = model.solve(start=range(SIZE), floor=floor)
+        assert optimal and problem.accepts(values)
+        assert bound == pytest.approx(problem.optimum, rel=1e-9)
+        assert sum(problem.costs[v] for v in values) == pytest.approx(bound, rel=1e-9)

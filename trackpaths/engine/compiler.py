@@ -105,9 +105,14 @@ class MachineCode:
         # may raise anything, and counts as a miss: the compiler mends it.
         with suppress(Exception):
             from numba.core.compiler_lock import global_compiler_lock
+            from numba.core.runtime import rtsys
 
             with global_compiler_lock:
-                if stored := dispatcher._cache.load_overload(self._signature, dispatcher.targetctx):
+                # The cache's `load_overload` would first import all that compiling needs, which
+                # doubles the time to load. Stored code needs only numba's runtime.
+                context = dispatcher.targetctx
+                rtsys.initialize(context)
+                if stored := dispatcher._cache._load_overload(self._signature, context):
                     dispatcher.add_overload(stored)
                     dispatcher.disable_compile()
                     self._loaded = dispatcher

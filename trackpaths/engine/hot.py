@@ -22,7 +22,7 @@ Result = TypeVar("Result")
 Table = Any
 
 # The seconds that it takes to load numba and a loop that was compiled before.
-_LOADING = 0.8
+_LOADING = 0.5
 
 
 class _Permission(NamedTuple):
@@ -66,7 +66,6 @@ class Hot(Generic[Result]):
         function: Callable[..., Result],
         tables: tuple[Table, ...],
         helpers: tuple[Callable[..., Any], ...] = (),
-        seconds: float = 0,
         *,
         allocates: bool = True,
         urgent: bool = False,
@@ -101,7 +100,7 @@ class Hot(Generic[Result]):
         if permission is None:
             return
         if self._code is None:
-            has_time = permission.deadline - time.monotonic() > 3 * _LOADING
+            has_time = permission.deadline - time.monotonic() > 2 * _LOADING
             if not (self._urgent or permission.wait or (Hot.spent > _LOADING and has_time)):
                 return
             example = (_as_arrays(self._tables), *_lists_as_arrays(arguments))
@@ -109,6 +108,12 @@ class Hot(Generic[Result]):
         self._compiled = self._code.wait() if permission.wait else self._code.poll()
         if self._compiled is not None:
             self._tables = _as_arrays(self._tables)
+
+
+def expect(seconds: float) -> None:
+    """Announce this much time in interpreted loops, so that numba loads first if that pays."""
+    if seconds > _LOADING:
+        Hot.spent = max(Hot.spent, seconds)
 
 
 def flattened(lists: Sequence[Sequence[int]]) -> tuple[list[int], list[int]]:

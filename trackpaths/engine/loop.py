@@ -15,19 +15,26 @@ from .rows import NOISE, PRECISION, Row, fix_forced, independent_parts
 from .run import Run
 from .swaps import Swaps
 
+# Rows that share no variable with any other row.
+Part = tuple[Row, ...]
+
 # The LP phase ends when a round raises its value by less than this share.
 _STALL = 3e-4
-# Small parts are solved together, since each model has a fixed cost.
+# "approx" makes this many rounds of the LP.
+_APPROX_ROUNDS = 8
+# A repair costs more than a round of the LP, so it follows only these rounds, and the last.
+_REPAIRS_WITH_SIMPLEX = (1, 4, 16)
+_REPAIRS_WITHOUT_SIMPLEX = (2, 8, 32)
+# Small parts are solved together, up to this many rows, since each model has a fixed cost.
 _BATCH_ROWS = 200
 # A part with this many rows gets the node limit as it is. Smaller ones get far more.
 _LARGE = 4000
-# A MIP with a part of this many rows is hard enough to prepare for.
+# A part with fewer rows is never hard enough to prepare for.
 _HARD = 250
 # A walk by swaps visits at most this many sets, each within this many swaps for each row.
 _WALKS, _SWAPS = 50, 3
-_APPROX_ROUNDS = 8
-# A repair costs more than a round of the LP, so it follows few of them, and later in a large LP.
-_REPAIRS = {True: (1, 4, 16), False: (2, 8, 32)}
+# Before a hard MIP a walk may take more swaps for each set, up to this many.
+_MOST_SWAPS = 20_000
 
 
 class Problem(Protocol):
@@ -55,10 +62,12 @@ def row_loop(problem: Problem, run: Run, *, nodes: int = 1) -> None:
     A large first MIP may search `nodes` nodes: a limit on work, so runs are reproducible.
     """
     loop = _Loop(problem, run, nodes)
-    loop.relax()
-    loop.descend()
+    if run.proved:
+        return
+    x = loop.solve_lp()
+    loop.swap_to_lighter_sets(x)
     while not run.proved and run.seconds_left > 0:
-        loop.branch()
+        loop.solve_mips()
 
 
 def search(problem: Problem, method: str, run: Run) -> None:
@@ -67,7 +76,9 @@ def search(problem: Problem, method: str, run: Run) -> None:
     That takes polynomial time. It proves no factor beforehand, only weight / bound afterwards.
     """
     if method == "approx":
-        _Loop(problem, run, 0).relax(_APPROX_ROUNDS)
+        loop = _Loop(problem, run, nodes=0)
+        if not run.proved:
+            loop.solve_lp(_APPROX_ROUNDS)
     else:
         # These rows are nearly complete after the LP, so restarting the MIP would gain nothing.
         row_loop(problem, run, nodes=10**6)
@@ -76,120 +87,151 @@ def search(problem: Problem, method: str, run: Run) -> None:
 class _Loop:
     def __init__(self, problem: Problem, run: Run, nodes: int) -> None:
         self.problem, self.run, self.nodes = problem, run, nodes
+        # A set that keeps its order.
         self.rows: dict[Row, None] = {}
         self.random = random.Random(run.seed)
-        # The parts of the last round with integers.
-        self.solved: dict[tuple[Row, ...], Outcome] = {}
-        run.offer(problem.repair(self.point({}))[0])
+        # What the last round of MIPs gave for each part, whether it finished that part or not.
+        self.outcomes: dict[Part, Outcome] = {}
+        first_set, _ = problem.repair(self.as_x({}))
+        run.offer(first_set)
 
-    def point(self, values: dict[int, float]) -> list[float]:
+    def as_x(self, values: dict[int, float]) -> list[float]:
+        """A solver's nonzero values as a value for each vertex."""
         return [1.0 if cost == 0 else values.get(v, 0.0) for v, cost in enumerate(self.run.costs)]
 
     def learn(self, rows: Iterable[Row]) -> list[Row]:
-        fresh = [row for row in dict.fromkeys(rows) if row not in self.rows]
-        self.rows.update(dict.fromkeys(fresh))
-        return fresh
+        """Keep the rows, and return those that are new."""
+        new = [row for row in dict.fromkeys(rows) if row not in self.rows]
+        self.rows.update(dict.fromkeys(new))
+        return new
 
     def repair(self, x: Sequence[float]) -> list[Row]:
+        """Offer a solution that resembles x, and return the new rows met on the way."""
         chosen, rows = self.problem.repair(x)
         self.run.offer(chosen)
         return self.learn(rows)
 
-    def relax(self, rounds: int = 0) -> None:
-        """Solve the LP and add the rows that it violates, for `rounds` or as long as that pays."""
-        if self.run.proved:
-            return
-        model, value = Relaxation(self.run), 0.0
-        fresh = self.learn(self.problem.first_rows())
-        for number in count(1):
-            model.add(fresh)
-            outcome = model.solve()
-            if self.run.proved:
-                return
-            x = self.point(outcome.values or {})
-            fresh = self.learn(self.problem.separate(x))
-            stalled = number == rounds if rounds else outcome.bound < value * (1 + _STALL) + NOISE
-            if rounds or stalled or not fresh or number in _REPAIRS[outcome.optimal]:
-                fresh += self.repair(x)
-            if stalled or not fresh or self.run.proved:
-                break
-            value = outcome.bound
-        for row in model.idle(x):
-            del self.rows[row]
+    def try_set(self, x: Sequence[float]) -> list[Row]:
+        """New rows that a set violates. If there are none, it has been offered."""
+        return self.learn(self.problem.separate(x)) or self.repair(x)
 
-    def branch(self) -> None:
+    def solve_lp(self, rounds: int | None = None) -> list[float]:
+        """Add the rows that the LP violates, for `rounds` or as long as that pays. Its last x."""
+        lp, last_bound = Relaxation(self.run), 0.0
+        new = self.learn(self.problem.first_rows())
+        for number in count(1):
+            lp.add(new)
+            outcome = lp.solve()
+            x = self.as_x(outcome.values or {})
+            if self.run.proved:
+                return x
+            new = self.learn(self.problem.separate(x))
+            if rounds is None:
+                is_last = outcome.bound < last_bound * (1 + _STALL) + NOISE
+                repairs = _REPAIRS_WITH_SIMPLEX if outcome.optimal else _REPAIRS_WITHOUT_SIMPLEX
+                repair_is_due = is_last or not new or number in repairs
+            else:
+                is_last, repair_is_due = number == rounds, True
+            if repair_is_due:
+                new += self.repair(x)
+            if is_last or not new or self.run.proved:
+                break
+            last_bound = outcome.bound
+        for row in lp.idle(x):
+            del self.rows[row]
+        return x
+
+    def swap_to_lighter_sets(self, lp_x: Sequence[float]) -> None:
+        """Before a hard MIP, swap towards lighter sets: it then has a good start and its rows."""
+        run = self.run
+        if run.proved or len(self.rows) > _LARGE:
+            return
+        _, open_rows = fix_forced(self.rows, run.costs)
+        largest = max(independent_parts(open_rows), key=len, default=[])
+        if not _is_hard(largest, lp_x):
+            return
+        # A MIP's time grows steeply with its size, and so does the effort that it is worth.
+        size = len(largest)
+        steps = max(_SWAPS * size, min(int(_SWAPS * size * (size / _HARD) ** 3), _MOST_SWAPS))
+        swaps, new = Swaps(run.costs, self.random), list(self.rows)
+        swaps.move_to(run.best or ())
+        for _ in range(_WALKS):
+            swaps.learn(new)
+            weight = run.weight
+            if not swaps.settle(weight * (1 - PRECISION), steps):
+                # Few rows can be missing, so restarting the MIP would gain nothing.
+                self.nodes *= 8
+                return
+            new = self.try_set(swaps.x)
+            if run.proved or not (new or run.weight < weight):
+                return
+
+    def solve_mips(self) -> None:
         """One round with integers, each part of the rows on its own."""
-        taken, rows = fix_forced(self.rows, self.run.costs)
+        taken, open_rows = fix_forced(self.rows, self.run.costs)
         values, bound = dict.fromkeys(taken, 1.0), self.run.cost(taken)
-        last, self.solved = self.solved, {}
+        earlier, self.outcomes = self.outcomes, {}
         with self.run.finishing():
-            for part in _batches(independent_parts(rows)):
-                outcome = last.get(part)
+            for part in _batches(independent_parts(open_rows)):
+                outcome = earlier.get(part)
                 if outcome is None or not outcome.optimal:
-                    outcome = self.solve_part(part)
-                    # The last round's parts share no vertex, so their bounds add up.
-                    held = set(part)
-                    floor = math.fsum(o.bound for p, o in last.items() if held.issuperset(p))
+                    floor = _carried(earlier, part)
+                    outcome = self.solve_part(part, floor)
                     outcome = outcome._replace(bound=max(outcome.bound, floor))
-                self.solved[part] = outcome
+                self.outcomes[part] = outcome
                 values |= outcome.values or {}
                 bound += outcome.bound
             self.run.bound(bound)
         if self.run.proved:
             return
-        x = self.point(values)
-        finished = all(outcome.optimal for outcome in self.solved.values())
-        known = len(self.rows)
+        x = self.as_x(values)
+        finished = all(outcome.optimal for outcome in self.outcomes.values())
+        rows_before = len(self.rows)
         if finished:
-            self.wander(x)
+            self.swap_among_equals(x)
         if not self.run.proved:
             self.repair(x)
             self.learn(self.problem.separate(x))
-        fresh = len(self.rows) > known
-        assert fresh or self.run.proved or not finished, "the rows admit a set that is no solution"
-        # While rows are missing, finding them pays more than a deep search among those at hand.
+        has_grown = len(self.rows) > rows_before
+        assert has_grown or self.run.proved or not finished, "the rows admit a set that fails"
         if not finished:
-            self.nodes *= 4 if fresh else 100
+            # While rows are missing, finding them pays more than a deep search among those at hand.
+            self.nodes *= 4 if has_grown else 100
 
-    def missed(self, x: Sequence[float]) -> list[Row]:
-        """New rows that a set violates. If there are none, it has been offered."""
-        return self.learn(self.problem.separate(x)) or self.repair(x)
+    def solve_part(self, part: Part, floor: float) -> Outcome:
+        """The MIP of a part that costs at least `floor`, within the limits on nodes and time."""
+        best = {v for row in part for v in row.variables}.intersection(self.run.best or ())
+        if best and self.run.cost(best) <= floor:
+            return Outcome(dict.fromkeys(best, 1.0), floor, optimal=True)
+        model = Model(self.run.costs, self.run, integer=True)
+        model.add(part)
+        model.aim_at_proof(improve=len(part) >= _LARGE)
+        # The solver stops a little early, so that its bound still arrives in time.
+        left = self.run.seconds_left
+        seconds = max(0.01, 0.75 * left, 0.98 * left - 0.5)
+        began = time.monotonic()
+        nodes = min(self.nodes * math.ceil((_LARGE / len(part)) ** 3), 10**9)
+        outcome = model.solve(seconds=seconds, nodes=nodes, start=best, floor=floor)
+        if not outcome.optimal and time.monotonic() - began >= seconds:
+            self.run.cut_short()
+        return outcome
 
-    def descend(self) -> None:
-        """Before a hard MIP, swap towards lighter sets: it then has a good start and its rows."""
-        run = self.run
-        if run.proved or len(self.rows) > _LARGE:
-            return
-        parts = independent_parts(fix_forced(self.rows, run.costs)[1])
-        if not parts or len(parts[-1]) < _HARD:
-            return
-        swaps, fresh = Swaps(run.costs, self.random), list(self.rows)
-        swaps.move_to(run.best or ())
-        for _ in range(_WALKS):
-            swaps.learn(fresh)
-            record = run.weight
-            if not swaps.settle(record * (1 - PRECISION), _SWAPS * len(parts[-1])):
-                # Few rows can be missing, so restarting the MIP would gain nothing.
-                self.nodes *= 8
-                return
-            fresh = self.missed(swaps.x)
-            if run.proved or not (fresh or run.weight < record):
-                return
-
-    def wander(self, x: list[float]) -> None:
-        """Collect the rows that other sets of the same weight violate. One may violate none.
+    def swap_among_equals(self, x: list[float]) -> None:
+        """Collect the rows that other sets of the same weight as x violate. One may violate none.
 
         Meeting a relaxation's many optimal sets by swaps is far cheaper than by one MIP each.
         Weight cannot be saved elsewhere, so the swaps keep to the parts with a violated row.
         """
-        for _ in range(max(5, min(_WALKS, _WALKS * 1000 // (len(self.rows) + 1)))):
-            if not self.missed(x) or self.run.proved:
+        # Each set costs a pass over all rows, so beyond a thousand rows fewer are visited.
+        walks = max(5, min(_WALKS, _WALKS * 1000 // (len(self.rows) + 1)))
+        for _ in range(walks):
+            if not self.try_set(x) or self.run.proved:
                 return
-            taken, rows = fix_forced(self.rows, self.run.costs)
+            taken, open_rows = fix_forced(self.rows, self.run.costs)
             x = list(x)
             if not all(x[v] for v in taken):
                 return
-            for part in independent_parts(rows):
+            for part in independent_parts(open_rows):
                 if any(row.shortfall(x) > NOISE for row in part) and not self.settle(part, x):
                     return
 
@@ -199,28 +241,26 @@ class _Loop:
         swaps = Swaps(self.run.costs, self.random)
         swaps.learn(part)
         swaps.move_to(v for v in vertices if x[v])
-        settled = swaps.settle(self.run.cost(swaps.held) * (1 + PRECISION), _SWAPS * len(part))
+        steps_left = swaps.settle(self.run.cost(swaps.held) * (1 + PRECISION), _SWAPS * len(part))
         held = swaps.held
         for v in vertices:
-            x[v] = float(v in held)
-        return settled > 0
-
-    def solve_part(self, part: tuple[Row, ...]) -> Outcome:
-        model = Model(self.run.costs, self.run, integer=True)
-        model.add(part)
-        model.aim_at_proof(improve=len(part) >= _LARGE)
-        # The solver stops a little early, so that its bound still arrives in time.
-        left = self.run.seconds_left
-        seconds = max(0.01, 0.75 * left, 0.98 * left - 0.5)
-        began = time.monotonic()
-        nodes = min(self.nodes * math.ceil((_LARGE / len(part)) ** 3), 10**9)
-        outcome = model.solve(seconds=seconds, nodes=nodes, start=self.run.best)
-        if not outcome.optimal and time.monotonic() - began >= seconds:
-            self.run.cut_short()
-        return outcome
+            x[v] = 1.0 if v in held else 0.0
+        return steps_left > 0
 
 
-def _batches(parts: list[list[Row]]) -> list[tuple[Row, ...]]:
+def _is_hard(part: Sequence[Row], lp_x: Sequence[float]) -> bool:
+    """Whether a part is large, and most of what the LP takes there is fractional."""
+    taken = [lp_x[v] for v in {v for row in part for v in row.variables} if lp_x[v] > NOISE]
+    return len(part) >= _HARD and 2 * sum(value < 1 - NOISE for value in taken) > len(taken)
+
+
+def _carried(earlier: dict[Part, Outcome], part: Part) -> float:
+    """A bound for a part from the earlier parts within it. They share no vertex, so theirs add."""
+    rows = set(part)
+    return math.fsum(outcome.bound for old, outcome in earlier.items() if rows.issuperset(old))
+
+
+def _batches(parts: list[list[Row]]) -> list[Part]:
     batches: list[list[Row]] = []
     for part in parts:
         if batches and len(batches[-1]) + len(part) <= _BATCH_ROWS:

@@ -48,6 +48,15 @@ class Outcome(NamedTuple):
     optimal: bool
 
 
+class _Request(NamedTuple):
+    """The keywords of `Model.solve`."""
+
+    deadline: float
+    nodes: int | None
+    start: Collection[int] | None
+    floor: float
+
+
 class Model:
     """An LP, or a MIP if `integer`, that takes more rows between solves.
 
@@ -75,9 +84,11 @@ class Model:
 
     def aim_at_proof(self, *, improve: bool) -> None:
         """Spend a MIP's effort on its bound. With `improve` it also searches near its start."""
+        self._set_highs_options(_FOR_A_PROOF | {"mip_heuristic_run_rins": str(improve).lower()})
+
+    def _set_highs_options(self, options: dict[str, str]) -> None:
         import mip
 
-        options = _FOR_A_PROOF | {"mip_heuristic_run_rins": str(improve).lower()}
         # python-mip has no public way to HiGHS's options. Without them a solve is only slower.
         with suppress(AttributeError, mip.MipBaseException):
             for name, value in options.items():
@@ -89,20 +100,22 @@ class Model:
         seconds: float = math.inf,
         nodes: int | None = None,
         start: Collection[int] | None = None,
+        floor: float = 0.0,
     ) -> Outcome:
-        """Solve. The keywords are for a MIP: when to stop early, and a known solution.
+        """Solve. An LP's outcome is always optimal. If neither solver succeeds, raise SolverError.
 
-        An LP's outcome is always optimal. If neither solver succeeds, a SolverError is raised.
+        The keywords are for a MIP: when to stop early, a known solution, and a proved bound. A
+        solution that costs no more than that `floor` ends the search.
         """
         if not self._variables:
             return Outcome({}, 0.0, True)
-        deadline = time.monotonic() + seconds
+        request = _Request(time.monotonic() + seconds, nodes, start, floor)
         try:
-            return self._solve(deadline, nodes, start)
+            return self._solve(request)
         except SolverError:
             if not self._change_solver():
                 raise
-        return self._solve(deadline, nodes, start)
+        return self._solve(request)
 
     def _change_solver(self) -> bool:
         """Hand the rows to the spare solver. False if that has been tried, or does not load."""
@@ -117,11 +130,11 @@ class Model:
         self.add(rows)
         return True
 
-    def _solve(self, deadline: float, nodes: int | None, start: Collection[int] | None) -> Outcome:
+    def _solve(self, request: _Request) -> Outcome:
         while True:
-            status = self._optimize(deadline, nodes, start)
+            status = self._optimize(request)
             if status != "OPTIMAL":
-                return self._unfinished(status)
+                return self._stopped_early(status, request.floor)
             values = self._values()
             if all(self._units(v) < _DEAREST for v in values):
                 break
@@ -143,28 +156,35 @@ class Model:
             raise SolverError("the solver's optimum is not exact enough for these weights")
         return Outcome(values, bound, True)
 
-    def _optimize(self, deadline: float, nodes: int | None, start: Collection[int] | None) -> str:
+    def _optimize(self, request: _Request) -> str:
         """Run the solver, and return the name of its status."""
         import mip
 
-        model = self._model
+        model, start = self._model, request.start
         model.max_mip_gap, model.max_mip_gap_abs = 0.0, 0.0
         if start is not None:
             model.start = [(x, 1.0) for v, x in self._variables.items() if v in start]
-        seconds = max(0.01, deadline - time.monotonic())
+        if request.floor:
+            # A set that costs _DEAREST or more may be dearer than the solver knows.
+            target = min(request.floor / self._unit, _DEAREST / 2) * (1 + PRECISION / 2)
+            self._set_highs_options({"objective_target": repr(target)})
+        seconds = max(0.01, request.deadline - time.monotonic())
+        nodes = request.nodes or mip.INT_MAX
         # CBC starts an LP from its last basis only if it is asked for the relaxation.
         warm = not self.integer and model.solver_name.upper() == mip.CBC
         try:
-            status = model.optimize(max_seconds=seconds, max_nodes=nodes or mip.INT_MAX, relax=warm)
+            status = model.optimize(max_seconds=seconds, max_nodes=nodes, relax=warm)
         except mip.MipBaseException as error:
             raise SolverError(str(error)) from error
         return str(status.name)
 
-    def _unfinished(self, status: str) -> Outcome:
+    def _stopped_early(self, status: str, floor: float) -> Outcome:
         """What a MIP has when one of its limits stops it. Any other such end is a failure."""
         if not self.integer or status not in ("FEASIBLE", "NO_SOLUTION_FOUND"):
             raise SolverError(f"the solver ended with {status}")
         values = self._values() if status == "FEASIBLE" else None
+        if values and math.fsum(self.costs[v] for v in values) <= floor * (1 + PRECISION):
+            return Outcome(values, floor, True)
         bound = self._model.objective_bound
         # A solver without a bound reports None or a huge number of either sign.
         has_bound = bound is not None and 0 < bound < 1e20

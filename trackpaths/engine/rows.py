@@ -45,6 +45,16 @@ class Row(NamedTuple):
         total: float = sum(map(mul, self.coefficients, map(x.__getitem__, self.variables)))
         return self.need - total
 
+    def least_cost(self, costs: Sequence[float]) -> float:
+        """The cost of the cheapest x that meets this row, with fractions: a lower bound."""
+        cost, lack = 0.0, self.need
+        for _, v, coefficient in sorted((costs[v] / c, v, c) for v, c in self.terms() if c):
+            if lack <= 0:
+                break
+            cost += costs[v] * min(1, lack / coefficient)
+            lack -= coefficient
+        return cost
+
 
 def granularity(costs: Iterable[float]) -> float:
     """The largest number of which each finite cost is a whole multiple, or 0 if none is found."""

@@ -10,7 +10,7 @@ from trackpaths.core.network import Network
 from trackpaths.families.simple.clusters import Clusters
 from trackpaths.families.simple.pairs import LOOP
 from trackpaths.families.simple.reduction import reduce
-from trackpaths.families.simple.rows import RowBook, rank_row
+from trackpaths.families.simple.rows import KnownCycles, rank_row
 
 
 def sparse_kernels(count):
@@ -31,7 +31,7 @@ def sparse_kernels(count):
         if not 7 <= len(kernel.costs) <= 13:
             continue
         routes, minimal = all_routes(graph, s, t), []
-        for chosen in subsets(kernel.giving_up(())):
+        for chosen in subsets(kernel.removal_order(())):
             if not any(less <= chosen for less in minimal) and tells_apart(
                 routes, {kernel.origin[v] for v in chosen}
             ):
@@ -45,9 +45,10 @@ def sparse_kernels(count):
 
 def test_cycle_rows():
     for kernel, cycles, points in sparse_kernels(60):
-        for rows in map(RowBook(kernel).rows_of, cycles):
-            exits = [v for v, gate in rows.gate.items() if gate != LOOP]
-            pairs = [(a, b) for a, b in combinations(exits, 2) if rows.gate[a] != rows.gate[b]]
+        for rows in KnownCycles(kernel).rows_of(cycles):
+            gate = dict(zip(rows.vertices, rows.gates, strict=True))
+            exits = [v for v in gate if gate[v] != LOOP]
+            pairs = [(a, b) for a, b in combinations(exits, 2) if gate[a] != gate[b]]
             for spared in [(), *([v] for v in exits), *pairs]:
                 assert all(rows.row(spared).shortfall(x) <= 0 for x in points)
 
@@ -64,10 +65,9 @@ def test_rank_row():
 def test_cluster_rows():
     rng, sizes = random.Random(2), set()
     for kernel, cycles, points in sparse_kernels(150):
-        book = RowBook(kernel)
-        clusters = Clusters(kernel, book)
-        for cycle in cycles:
-            book.rows_of(cycle)
+        known = KnownCycles(kernel)
+        known.rows_of(cycles)
+        clusters = Clusters(kernel, known)
         for _ in range(10):
             x = [rng.random() * (0.15 if meets else 0.5) for meets in kernel.junction]
             for row in clusters.violated(x):

@@ -68,7 +68,7 @@ def test_a_placement_stays_right_as_trackers_come_and_go(patience, monkeypatch):
         kernel = reduce(Network(graph), s, t, [1.0] * size)
         placement = TrackingSet(kernel)
         placement.patience = patience
-        movable = kernel.giving_up(())
+        movable = kernel.removal_order(())
         for v in rng.choices(movable, k=50) if movable else ():
             if placement.is_tracker(v):
                 left = {kernel.origin[u] for u in placement.trackers - {v}}

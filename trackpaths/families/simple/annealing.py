@@ -26,7 +26,7 @@ class Annealer:
         self.placement = TrackingSet(kernel)
         self.reason: dict[int, Cycle] = {}
         self.watchers: list[set[int]] = [set() for _ in self.costs]
-        for cycle in self.placement.thin(kernel.giving_up(trackers)):
+        for cycle in self.placement.thin(kernel.removal_order(trackers)):
             self._note(cycle[0], cycle)
         self.placement.patience = PATIENCE
         self.movable = kernel.movable

@@ -6,6 +6,7 @@ import math
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import chain, islice
+from statistics import median
 
 from ...engine.run import Run
 from ...feedback.local_ratio import local_ratio
@@ -18,12 +19,20 @@ from .verifier import failing_cycles, pairs_around
 
 # A cycle with one tracker has a group for each partner. The LP gets this many of them at a time.
 _PARTNERS = 4
-# Once the rounds have examined this many vertices, a set that the bound proves good enough will do.
-_EFFORT = 75_000
+# The rounds may end early once they have examined this many vertices. After a third as many they
+# may too, if the trackers that are still needed are at most this share of all.
+_EFFORT, _FEW = 75_000, 0.01
+# Looking at this many edges of failing cycles counts as examining one vertex.
+_EDGES_PER_VERTEX = 32
+# Cycles count as short if most have at most this many vertices, as in street networks.
+_SHORT = 5
 
 
 def approximate(kernel: Kernel, passed: tuple[int, ...], equal: bool, outer: Run) -> None:
-    """The paper's algorithm on a kernel; `passed` are the vertices that Rule 1 kept."""
+    """The paper's algorithm on a kernel.
+
+    `passed` are the vertices that Rule 1 kept, and `equal` says whether all weights are equal.
+    """
     run = kernel.run_within(outer)
     run.record(Step("reduction", passed))
 
@@ -32,7 +41,8 @@ def approximate(kernel: Kernel, passed: tuple[int, ...], equal: bool, outer: Run
     run.record(Step("feedback vertex set", _origins(kernel, feedback), numbers={"bound": bound}))
 
     factor, effort = 4 if equal else 6, 0
-    mending: set[int] = set()
+    # If the rounds end early, the trackers that the verifier still asked for.
+    completion: set[int] = set()
 
     def missed(layer: Layer) -> list[Group]:
         nonlocal effort
@@ -40,12 +50,15 @@ def approximate(kernel: Kernel, passed: tuple[int, ...], equal: bool, outer: Run
         cycles = list(failing_cycles(kernel, trackers))
         # The first vertices of these cycles complete the trackers to a tracking set.
         needed = {cycle[0] for cycle in cycles}
-        if effort > _EFFORT:
-            run.bound(outer.cost(merge_parallel(kernel)[1]))
+        if effort > (_EFFORT / 3 if len(needed) <= _FEW * len(trackers) else _EFFORT):
+            _, on_parallel_runs = merge_parallel(kernel)
+            run.bound(outer.cost(on_parallel_runs))
+            # This comparison proves the factor, in place of the theorem.
             if run.cost(trackers | needed) <= factor * run.lower_bound:
-                mending.update(needed)
+                completion.update(needed)
                 return []
-        effort += len(kernel.costs) + sum(len(kernel.adjacency[v]) for v in chain(*cycles)) // 32
+        edges = sum(len(kernel.adjacency[v]) for v in chain(*cycles))
+        effort += len(kernel.costs) + edges // _EDGES_PER_VERTEX
         return [
             group_of(cycle, pair)
             for cycle in cycles
@@ -55,10 +68,10 @@ def approximate(kernel: Kernel, passed: tuple[int, ...], equal: bool, outer: Run
     layer = add_layer(Forest(kernel.adjacency, feedback), 2, equal, missed, run)
     for step in _expanded(kernel, layer).steps():
         run.record(step)
-    unpruned = feedback | layer.cut | mending
+    unpruned = feedback | layer.cut | completion
     run.record(Step("unpruned", _origins(kernel, unpruned), numbers={"weight": run.cost(unpruned)}))
-    if mending:
-        run.offer(min(pruned(kernel, unpruned), first_set(kernel, feedback), key=run.cost))
+    if completion:
+        run.offer(min(pruned(kernel, unpruned), first_set(kernel, run, feedback), key=run.cost))
         run.guarantee(factor)
     else:
         run.offer(unpruned | kernel.terminals)
@@ -76,24 +89,41 @@ def feedback_set(kernel: Kernel) -> tuple[set[int], float]:
 
 def pruned(kernel: Kernel, trackers: Collection[int]) -> set[int]:
     """A minimal tracking set within these trackers."""
-    return thinned(kernel, kernel.giving_up(trackers), math.inf)[0]
+    kept, _ = thinned(kernel, kernel.removal_order(trackers), math.inf)
+    return kept
 
 
-def first_set(kernel: Kernel, feedback: set[int]) -> set[int]:
-    """The lighter of two greedy tracking sets, which suit long cycles and short ones.
+def first_set(kernel: Kernel, run: Run, feedback: set[int] | None = None) -> set[int]:
+    """A greedy tracking set: give up dear trackers and those of low degree first.
 
-    One gives up the forest around a feedback vertex set from its leaves inwards, so that, as in
-    Lemma 1, a tracker stays at the top of the paths that need it. The other ignores that set.
-    Both take every two junctions for a local pair, which spares all searches for ways out.
+    Where cycles are long, a set around a feedback vertex set is tried too. If none is given, one is
+    found and its bound is reported. With a patience of 0 every two junctions count as a local pair,
+    which spares all searches for ways out.
+    """
+    trackers, cycles = thinned(kernel, kernel.removal_order(()), patience=0)
+    if not cycles or median(map(len, cycles)) <= _SHORT:
+        return trackers
+    if feedback is None:
+        feedback, bound = feedback_set(kernel)
+        run.bound(bound)
+    return min(_greedy_from_leaves(kernel, feedback), trackers, key=run.cost)
+
+
+def _greedy_from_leaves(kernel: Kernel, feedback: set[int]) -> set[int]:
+    """Give up the forest around a feedback vertex set, from its leaves inwards.
+
+    As in Lemma 1, a tracker then stays at the top of the paths that need it.
     """
     forest, costs = Forest(kernel.adjacency, feedback), kernel.costs
-    below = [1] * (len(costs) + 1)
+    subtree_size = [1] * len(costs)
     for v in reversed(forest.order):
-        below[forest.parent[v]] += below[v]
-    plain = kernel.giving_up(())
-    inwards = sorted(plain, key=lambda v: (v in feedback, -costs[v], below[v]))
-    found = (thinned(kernel, order, 0)[0] for order in (inwards, plain))
-    return min(found, key=lambda trackers: math.fsum(costs[v] for v in trackers))
+        if forest.parent[v] >= 0:
+            subtree_size[forest.parent[v]] += subtree_size[v]
+    order = sorted(
+        kernel.removal_order(()), key=lambda v: (v in feedback, -costs[v], subtree_size[v])
+    )
+    trackers, _ = thinned(kernel, order, patience=0)
+    return trackers
 
 
 def _origins(kernel: Kernel, vertices: set[int]) -> tuple[int, ...]:

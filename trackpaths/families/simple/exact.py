@@ -6,99 +6,128 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 
+from ...engine import hot
 from ...engine.cycles import light_cycles, short_cycles
 from ...engine.loop import row_loop
 from ...engine.rows import NOISE, Row, least_wanted
 from ...engine.run import Run
-from .approximation import feedback_set, first_set
+from .approximation import first_set
 from .clusters import Clusters
-from .improvement import Champion, cooling, keep_improving
+from .improvement import BestSet, cooling, keep_improving
 from .reduction import Kernel, merge_parallel
-from .rows import RowBook, rank_row, violated
+from .rows import CycleRows, KnownCycles, rank_row, violated
 from .tracking_set import PATIENCE, thinned
 
 # After a repair the local search makes about this many moves at most, or one sweep.
 _MOVES = 30_000
-# A search for light cycles looks at about this many edges in all.
-_EFFORT = 3_000_000
+# A search for light cycles looks at about this many edges in all, and from each vertex at least at
+# the second number.
+_EFFORT, _LEAST_EFFORT = 3_000_000, 300
+# A graph with a higher mean degree counts as dense.
+_DENSE = 8
+# About how long the first rows take for each vertex, in seconds, unless the loops are compiled.
+_SECONDS_PER_VERTEX = 1e-4
+# The rank row is dense and slows the LP, so it is added only if x misses this share of it.
+_RANK_SHORTFALL = 0.15
 
 
 def prove(kernel: Kernel, outer: Run) -> None:
     """Search for the optimum and its proof."""
     kernel, taken = merge_parallel(kernel)
     run = kernel.run_within(outer, taken)
-    # Where cycles are long, this start and its bound stay ahead of the LP's for a while.
-    feedback, bound = feedback_set(kernel)
-    run.bound(bound)
-    row_loop(TrackingProblem(kernel, feedback, run), run)
+    row_loop(TrackingProblem(kernel, run), run)
 
 
 def assist(kernel: Kernel, outer: Run) -> None:
     """Search for light sets only."""
     kernel, taken = merge_parallel(kernel)
-    keep_improving(kernel, kernel.run_within(outer, taken))
+    # Annealing spends little time in hot loops, and numba would double the memory of this process.
+    with hot.compiled_loops(deadline=-math.inf):
+        keep_improving(kernel, kernel.run_within(outer, taken))
 
 
 class TrackingProblem:
     """The rows and the repair of a kernel."""
 
-    def __init__(self, kernel: Kernel, feedback: set[int], run: Run) -> None:
-        self.kernel, self.feedback, self.run = kernel, feedback, run
+    def __init__(self, kernel: Kernel, run: Run) -> None:
+        self.kernel, self.run = kernel, run
         self.rank_row = rank_row(kernel)
         self.random = random.Random(run.seed)
-        self.book = RowBook(kernel)
-        self.clusters = Clusters(kernel, self.book)
-        self.champion = Champion(kernel, run)
+        self.known = KnownCycles(kernel)
+        self.clusters = Clusters(kernel, self.known)
+        self.best_set = BestSet(kernel, run)
         self.integral_repairs = 0
+        # The last fractional x, and the known cycles that had no violated row then.
+        self.last_x: Sequence[float] = [math.inf] * len(kernel.costs)
+        self.satisfied: set[CycleRows] = set()
 
-    def first_rows(self) -> Iterator[Row]:
+    def first_rows(self) -> list[Row]:
         """The strong row of a shortest cycle through each edge or, if dense, each vertex."""
         adjacency = self.kernel.adjacency
-        dense = sum(map(len, adjacency)) > 8 * len(adjacency)
-        return (self.book.rows_of(cycle).strong for cycle in short_cycles(adjacency, sparing=dense))
+        hot.expect(_SECONDS_PER_VERTEX * len(adjacency))
+        is_dense = sum(map(len, adjacency)) > _DENSE * len(adjacency)
+        cycles = short_cycles(adjacency, sparing=is_dense)
+        return [rows.strong for rows in self.known.rows_of(cycles)]
 
     def separate(self, x: Sequence[float]) -> Iterator[Row]:
         """Violated rows of known cycles and of light ones; for a set, of those that it fails."""
-        if set(x) <= {0, 1}:
+        if _is_integral(x):
             unwanted = [v for v in self.kernel.movable if not x[v]]
             self.random.shuffle(unwanted)
-            cycles = thinned(self.kernel, unwanted, PATIENCE)[1]
-            yield from violated((self.book.rows_of(c) for c in cycles if len(c) <= PATIENCE), x)
+            _, cycles = thinned(self.kernel, unwanted, PATIENCE)
+            yield from violated(self.known.rows_of(c for c in cycles if len(c) <= PATIENCE), x)
             return
-        lengths = [
-            value / 3 if meets else value
-            for value, meets in zip(x, self.kernel.junction, strict=True)
-        ]
-        effort = max(300, _EFFORT // len(x or [0]))
-        for cycle in light_cycles(self.kernel.adjacency, lengths, 0.99, effort):
-            if len(cycle) <= PATIENCE:
-                self.book.rows_of(cycle)
-        yield from violated(self.book.known.values(), x)
+        # From one round of the LP to the next, new violations arise only where x has changed.
+        changed = {v for v, value in enumerate(x) if abs(value - self.last_x[v]) > NOISE}
+        self.last_x = list(x)
+        self.known.rows_of(self._light_cycles(x, changed))
+        for rows in self.known:
+            if rows in self.satisfied and changed.isdisjoint(rows.vertices):
+                continue
+            if row := rows.violated(x):
+                self.satisfied.discard(rows)
+                yield row
+            else:
+                self.satisfied.add(rows)
         yield from self.clusters.violated(x)
-        # This row is dense, so it has to earn its place.
-        if self.rank_row.shortfall(x) > 0.15 * self.rank_row.need:
+        if self.rank_row.shortfall(x) > _RANK_SHORTFALL * self.rank_row.need:
             yield self.rank_row
+
+    def _light_cycles(self, x: Sequence[float], near: set[int]) -> Iterator[list[int]]:
+        """Cycles with less than one tracker's worth of x, where a junction counts a third."""
+        adjacency, junction = self.kernel.adjacency, self.kernel.junction
+        lengths = [value / 3 if junction[v] else value for v, value in enumerate(x)]
+        roots = sorted(near.union(*(adjacency[v] for v in near)))
+        effort = max(_LEAST_EFFORT, _EFFORT // len(x))
+        cycles = light_cycles(adjacency, lengths, 0.99, effort, roots)
+        return (cycle for cycle in cycles if len(cycle) <= PATIENCE)
 
     def repair(self, x: Sequence[float]) -> tuple[set[int], list[Row]]:
         """Remove trackers from everywhere, first those that x wants least; then search locally."""
         if self.run.best is None:
-            return first_set(self.kernel, self.feedback), []
-        trackers, failing = self._thin(x, PATIENCE)
-        rows = list(violated(map(self.book.rows_of, failing), x))
-        integral = set(x) <= {0, 1}
-        if integral and not rows and not all(x[v] for v in trackers):
-            trackers, failing = self._thin(x, math.inf)
-            rows = list(violated(map(self.book.rows_of, failing), x))
+            self.run.bound(self.rank_row.least_cost(self.kernel.costs))
+            return first_set(self.kernel, self.run), []
+        trackers, rows = self._thin(x, PATIENCE)
+        is_integral = _is_integral(x)
+        if is_integral and not rows and not all(x[v] for v in trackers):
+            trackers, rows = self._thin(x, math.inf)
         self.run.offer(trackers)
-        if self.run.proved or (integral and all(x[v] for v in trackers)):
+        if self.run.proved or (is_integral and all(x[v] for v in trackers)):
             return trackers, rows
-        self.integral_repairs += integral
+        if is_integral:
+            self.integral_repairs += 1
         if self.integral_repairs or trackers == self.run.best:
             sweeps = min(2 * self.integral_repairs**2, len(x) // 10, _MOVES // len(x))
-            self.champion.challenge(trackers, cooling(max(1, sweeps)))
+            self.best_set.improve_from(trackers, cooling(max(1, sweeps)))
         return trackers, rows
 
-    def _thin(self, x: Sequence[float], patience: float) -> tuple[set[int], list[list[int]]]:
+    def _thin(self, x: Sequence[float], patience: float) -> tuple[set[int], list[Row]]:
+        """A tracking set, and the rows of the cycles for which it needs trackers that x lacks."""
         order = least_wanted(self.kernel.movable, x, self.kernel.costs, self.random)
         trackers, cycles = thinned(self.kernel, order, patience)
-        return trackers, [c for c in cycles if x[c[0]] < NOISE and len(c) <= patience]
+        failing = (c for c in cycles if x[c[0]] < NOISE and len(c) <= patience)
+        return trackers, list(violated(self.known.rows_of(failing), x))
+
+
+def _is_integral(x: Sequence[float]) -> bool:
+    return set(x) <= {0, 1}

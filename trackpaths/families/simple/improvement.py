@@ -9,34 +9,34 @@ from itertools import pairwise
 
 from ...engine.run import Run
 from .annealing import Annealer
-from .approximation import feedback_set, first_set
+from .approximation import first_set
 from .reduction import Kernel
 
 # Starting temperatures, as shares of a tracker's mean cost, tried in turn.
 _HEATS = (0.25, 0.12, 0.35)
 
 
-class Champion:
-    """The best set so far, which each challenger improves wherever it is lighter."""
+class BestSet:
+    """The best set so far, which takes over from each new set the places where that is lighter."""
 
     def __init__(self, kernel: Kernel, run: Run) -> None:
         self.kernel, self.run = kernel, run
         self.random = random.Random(run.seed)
         self.best: Annealer | None = None
 
-    def challenge(self, trackers: Collection[int], heats: Iterable[float]) -> None:
+    def improve_from(self, trackers: Collection[int], heats: Iterable[float]) -> None:
         """Anneal a set, one sweep at each heat, merge it with the best and offer the result."""
-        challenger = Annealer(self.kernel, trackers, self.random)
-        mean = challenger.weight / max(1, len(challenger.reason))
+        new = Annealer(self.kernel, trackers, self.random)
+        mean = new.weight / max(1, len(new.reason))
         for heat in heats:
-            if challenger.weight <= self.run.lower_bound:
+            if new.weight <= self.run.lower_bound:
                 break
-            challenger.sweep(heat * mean)
+            new.sweep(heat * mean)
         if self.best is None:
-            self.best = challenger
+            self.best = new
         else:
-            self.best, loser = sorted((challenger, self.best), key=lambda side: side.weight)
-            self.best.absorb(loser)
+            self.best, heavier = sorted((new, self.best), key=lambda side: side.weight)
+            self.best.absorb(heavier)
         self.run.offer(self.best.placement.trackers)
 
 
@@ -48,9 +48,9 @@ def cooling(sweeps: int) -> list[float]:
 
 def keep_improving(kernel: Kernel, run: Run) -> None:
     """Anneal until stopped, in ever longer episodes, and take in what the main search finds."""
-    champion = Champion(kernel, run)
-    start = run.hint() or first_set(kernel, feedback_set(kernel)[0])
-    champion.best = first = Annealer(kernel, start, champion.random)
+    best_set = BestSet(kernel, run)
+    start = run.hint() or first_set(kernel, run)
+    best_set.best = first = Annealer(kernel, start, best_set.random)
     # The first sweep gains most, and a short time limit may end within it.
     for cuts in pairwise(round(share * len(kernel.movable)) for share in (0, 0.3, 0.6, 1)):
         first.sweep(0.0, slice(*cuts))
@@ -58,9 +58,9 @@ def keep_improving(kernel: Kernel, run: Run) -> None:
     episode = 0
     while run.seconds_left > 0 and run.best is not None:
         if hint := run.hint():
-            champion.challenge(hint, [0.0])
+            best_set.improve_from(hint, [0.0])
         seconds = min(0.5 * 1.5**episode, 20.0, 0.6 * run.seconds_left)
-        champion.challenge(run.best, _cooling_for(seconds, _HEATS[episode % len(_HEATS)]))
+        best_set.improve_from(run.best, _cooling_for(seconds, _HEATS[episode % len(_HEATS)]))
         episode = (episode + 1) % 1000
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict, deque
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from itertools import pairwise
@@ -17,8 +17,27 @@ from itertools import pairwise
 import igraph
 
 from ...engine.hot import Hot, flattened
-from .ways import DEAD_ENDS, GATES, HELPERS, PAIR, ask
+from . import ways
 from .ways import LOOP as LOOP
+
+# The gates of a cycle's sorted vertices, renumbered from 0 in the order of their first appearance.
+# A loop has LOOP.
+GatePattern = tuple[int, ...]
+
+# One call of a hot loop finds the gates of this many cycles, since each call has a fixed cost.
+_BATCH = 64
+# The answers for single pairs are forgotten beyond this many, to save memory.
+_MOST_REMEMBERED = 50_000
+
+
+class _Searches:
+    """The hot loops of ways.py, for one ranking of the vertices."""
+
+    def __init__(self, adjacency: Sequence[Sequence[int]], rank: list[int]) -> None:
+        tables = ways.new_tables(adjacency, rank)
+        self.gates_of_cycles = Hot(ways.gates_of_cycles, tables, ways.HELPERS)
+        self.have_different_gates = Hot(ways.have_different_gates, tables, ways.HELPERS)
+        self.dead_ends = Hot(ways.dead_ends, tables, ways.HELPERS)
 
 
 class Exits:
@@ -26,7 +45,8 @@ class Exits:
 
     Vertices are ranked by an ear decomposition that grows from the terminals. The ears before the
     first that touches a cycle link any two of their vertices to the terminals, so a search may stop
-    on reaching them. That keeps it near the cycle, however large the graph is.
+    on reaching them. That keeps it near the cycle, however large the graph is. Nothing comes before
+    the *spine*, the ear that joins the terminals, so the cycles that touch it get a second ranking.
 
     A search that has seen `effort` vertices assumes that it gets through. That can only make a
     set seem to fail, so it suits a search for solutions and never a search for rows.
@@ -36,32 +56,62 @@ class Exits:
         self.adjacency = adjacency
         self._terminals = terminals
         rank, self._spine = _ear_ranks(adjacency, terminals, ())
-        self._first = self._searcher(rank)
+        self._off_spine = _Searches(adjacency, rank)
+        self._patterns: dict[tuple[int, ...], GatePattern] = {}
+        self._pairs: dict[tuple[float, ...], bool] = {}
 
     @cached_property
-    def _second(self) -> Hot[list[int]]:
-        return self._searcher(_ear_ranks(self.adjacency, self._terminals, self._spine)[0])
+    def _on_spine(self) -> _Searches:
+        rank, _ = _ear_ranks(self.adjacency, self._terminals, self._spine)
+        return _Searches(self.adjacency, rank)
 
-    def _searcher(self, rank: list[int]) -> Hot[list[int]]:
-        marks = ([0] * len(rank) for _ in range(7))
-        return Hot(ask, (*flattened(self.adjacency), rank, *marks, [0] * 3), HELPERS, seconds=10)
+    def _searches_for(self, cycle: Sequence[int]) -> _Searches:
+        return self._off_spine if self._spine.isdisjoint(cycle) else self._on_spine
 
-    def _ask(self, question: int, cycle: list[int], asked: list[int], effort: float) -> list[int]:
-        # Nothing comes before the ear that joins the terminals, so its cycles rank by another.
-        search = self._first if self._spine.isdisjoint(cycle) else self._second
-        return search(question, cycle, asked, float(effort))
+    def gates(self, cycle: Sequence[int]) -> list[int]:
+        """The gate of each vertex of the cycle; LOOP if it has none."""
+        return self._searches_for(cycle).gates_of_cycles(*flattened([cycle]))
 
-    def gates(self, cycle: Sequence[int], asked: Sequence[int] = ()) -> list[int]:
-        """The gate of each vertex of the cycle, or of those asked for; LOOP if it has none."""
-        return self._ask(GATES, list(cycle), list(asked or cycle), math.inf)
+    def gate_patterns(
+        self, cycles: Iterable[tuple[int, ...]]
+    ) -> Iterator[tuple[tuple[int, ...], GatePattern]]:
+        """Each cycle, given as its sorted vertices, with its gates. They are remembered."""
+        by_searches = defaultdict(list)
+        for cycle in cycles:
+            by_searches[self._searches_for(cycle)].append(cycle)
+        for searches, group in by_searches.items():
+            for i in range(0, len(group), _BATCH):
+                batch = group[i : i + _BATCH]
+                starts, vertices = flattened(batch)
+                gates = searches.gates_of_cycles(starts, vertices)
+                for cycle, start in zip(batch, starts, strict=False):
+                    self._patterns[cycle] = pattern = _pattern(gates[start : start + len(cycle)])
+                    yield cycle, pattern
 
     def is_local_pair(self, cycle: list[int], a: int, b: int, effort: float = math.inf) -> bool:
         """Whether (a, b) or (b, a) is a local s-t pair of the cycle."""
-        return len({LOOP, *self._ask(PAIR, cycle, [a, b], effort)}) == 3
+        if effort == math.inf:
+            return self._searches_for(cycle).have_different_gates(cycle, a, b, math.inf)
+        # A search for solutions asks about the same short cycles again and again.
+        vertices = tuple(sorted(cycle))
+        if gates := self._patterns.get(vertices):
+            return len({LOOP, gates[vertices.index(a)], gates[vertices.index(b)]}) == 3
+        question = (effort, min(a, b), max(a, b), *vertices)
+        if question not in self._pairs:
+            if len(self._pairs) > _MOST_REMEMBERED:
+                self._pairs.clear()
+            search = self._searches_for(cycle).have_different_gates
+            self._pairs[question] = search(cycle, a, b, float(effort))
+        return self._pairs[question]
 
     def dead_ends(self, cycle: list[int], v: int, effort: float = math.inf) -> list[int]:
         """If v is a loop, the vertices of the cycle at which its ways out end; otherwise none."""
-        return self._ask(DEAD_ENDS, cycle, [v], effort)
+        return self._searches_for(cycle).dead_ends(cycle, v, float(effort))
+
+
+def _pattern(gates: list[int]) -> GatePattern:
+    number = {LOOP: LOOP}
+    return tuple([number.setdefault(gate, len(number) - 1) for gate in gates])
 
 
 def _search_forest(

@@ -65,7 +65,7 @@ class Kernel:
         origin = [None if v in self.terminals else u for v, u in enumerate(self.origin)]
         return run.reduced(origin, self.costs, taken)
 
-    def giving_up(self, trackers: Collection[int]) -> list[int]:
+    def removal_order(self, trackers: Collection[int]) -> list[int]:
         """The order of removal that leads to these trackers and then prunes them.
 
         The dearest go first. Among equals hubs stay longest, and a run, which settles a cycle

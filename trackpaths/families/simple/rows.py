@@ -4,53 +4,77 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from ...engine import cycles
 from ...engine.rows import Row
-from .pairs import LOOP
+from .pairs import LOOP, GatePattern
 from .reduction import Kernel
 
+# A row is worth adding if x misses it by more than this share of its need.
 _CLEARLY = 0.01
 
 
+class _Coefficients(NamedTuple):
+    """Those of a row: for a loop, which is also the need, a shared gate, and a gate of its own."""
+
+    loop: int
+    shared: int
+    alone: int
+
+
+STRONG = _Coefficients(loop=6, shared=3, alone=2)
+_BY_NUMBER_SPARED = (STRONG, _Coefficients(2, 1, 1), _Coefficients(1, 1, 1))
+
+
+@lru_cache(maxsize=4096)
+def _coefficients(gates: GatePattern, spared: tuple[int, ...] = ()) -> tuple[int, ...]:
+    """The coefficients of a cycle's vertices, but for those at the `spared` positions."""
+    worth, sharing = _BY_NUMBER_SPARED[len(spared)], Counter(gates)
+    by_gate = {gate: worth.shared if count > 1 else worth.alone for gate, count in sharing.items()}
+    by_gate |= dict.fromkeys([LOOP, *(gates[i] for i in spared)], worth.loop)
+    return tuple(by_gate[gate] for i, gate in enumerate(gates) if i not in spared)
+
+
 class CycleRows:
-    """A tracking set holds a loop of the cycle, two vertices with one gate, or any three."""
+    """A tracking set holds a loop of the cycle, two vertices with one gate, or any three.
 
-    def __init__(self, kernel: Kernel, cycle: Sequence[int]) -> None:
-        self.gate = dict(sorted(zip(cycle, kernel.exits.gates(cycle), strict=True)))
-        self.sharing = Counter(self.gate.values())
-        del self.sharing[LOOP]
-        self.cycle, self.strong = cycle, self.row()
+    `vertices` are those of the cycle in sorted order, and `gates` are theirs.
+    """
 
-    def row(self, spared: Collection[int] = ()) -> Row:
+    __slots__ = ("cycle", "gates", "strong", "vertices")
+
+    def __init__(self, cycle: Sequence[int], vertices: tuple[int, ...], gates: GatePattern) -> None:
+        self.cycle, self.vertices, self.gates = cycle, vertices, gates
+        self.strong = Row(vertices, _coefficients(gates), STRONG.loop)
+
+    def row(self, spared: Collection[int]) -> Row:
         """The row without up to two vertices with different gates, whose gates then act as loops.
 
         Sparing a local pair gives the plain row, and sparing none the strong one.
         """
-        used_up = {LOOP, *(self.gate[v] for v in spared)}
-        need, shared, alone = ((6, 3, 2), (2, 1, 1), (1, 1, 1))[len(spared)]
-        terms = {
-            v: need if gate in used_up else shared if self.sharing[gate] > 1 else alone
-            for v, gate in self.gate.items()
-            if v not in spared
-        }
-        return Row.of(terms, need)
+        positions = tuple(map(self.vertices.index, spared))
+        others = tuple([v for v in self.vertices if v not in spared])
+        return Row(
+            others, _coefficients(self.gates, positions), _BY_NUMBER_SPARED[len(spared)].loop
+        )
 
     def violated(self, x: Sequence[float]) -> Row | None:
         """A clearly violated row: the strong one, or one that spares the vertices x favours."""
-        shortfall = self.strong.shortfall(x)
-        if shortfall > 6 * _CLEARLY:
+        shortfall, margin = self.strong.shortfall(x), STRONG.loop * _CLEARLY
+        if shortfall > margin:
             return self.strong
-        if shortfall < -6:
+        if shortfall + 2 * STRONG.shared <= margin:
             return None
         # Among equals, sparing a vertex with a gate of its own gives the stronger row.
-        exits = [(-x[v], self.sharing[gate], v) for v, gate in self.gate.items() if gate != LOOP]
-        ranked = [v for _, _, v in sorted(exits)]
-        a = ranked[0]
-        b = next(b for b in ranked if self.gate[b] != self.gate[a])
-        # A row that spares is only worth building if the spared vertices filled the strong one.
-        for spared in ([a], [a, b]):
-            if shortfall + 3 * sum(x[v] for v in spared) > 6 * _CLEARLY:
+        terms = zip(self.vertices, self.strong.coefficients, self.gates, strict=True)
+        ranked = sorted([(-x[v], worth, v, gate) for v, worth, gate in terms if gate != LOOP])
+        _, _, a, gate_of_a = ranked[0]
+        b = next(v for _, _, v, gate in ranked if gate != gate_of_a)
+        for spared, their_x in (([a], x[a]), ([a, b], x[a] + x[b])):
+            # A row that spares is only worth building if the spared vertices filled the strong one.
+            if shortfall + STRONG.shared * their_x > margin:
                 row = self.row(spared)
                 if row.shortfall(x) > row.need * _CLEARLY:
                     return row
@@ -59,24 +83,30 @@ class CycleRows:
 
 def rank_row(kernel: Kernel) -> Row:
     """A tracking set leaves a forest, without the help of terminals."""
-    row = cycles.rank_row(kernel.adjacency, range(len(kernel.costs)), len(kernel.terminals) // 2)
+    blocks = len(kernel.terminals) // 2
+    row = cycles.rank_row(kernel.adjacency, range(len(kernel.costs)), blocks)
     worth = {v: c for v, c in row.terms() if v not in kernel.terminals}
     return Row.of(worth, row.need, optional=True)
 
 
-class RowBook:
-    """The cycles met so far. Finding a cycle's gates is the dear part, and is done once."""
+class KnownCycles:
+    """The cycles met so far, each with its rows, in the order in which they were met."""
 
     def __init__(self, kernel: Kernel) -> None:
         self.kernel = kernel
-        self.known: dict[tuple[int, ...], CycleRows] = {}
+        self._by_vertices: dict[tuple[int, ...], CycleRows] = {}
 
-    def rows_of(self, cycle: Sequence[int]) -> CycleRows:
-        """The rows of a cycle."""
-        key = tuple(sorted(cycle))
-        if key not in self.known:
-            self.known[key] = CycleRows(self.kernel, cycle)
-        return self.known[key]
+    def __iter__(self) -> Iterator[CycleRows]:
+        return iter(self._by_vertices.values())
+
+    def rows_of(self, found: Iterable[Sequence[int]]) -> list[CycleRows]:
+        """The rows of each cycle. The gates of all new ones are found together."""
+        known = self._by_vertices
+        keyed = [(tuple(sorted(cycle)), cycle) for cycle in found]
+        new = {vertices: cycle for vertices, cycle in keyed if vertices not in known}
+        for vertices, gates in self.kernel.exits.gate_patterns(new):
+            known[vertices] = CycleRows(tuple(new[vertices]), vertices, gates)
+        return [known[vertices] for vertices, _ in keyed]
 
 
 def violated(known: Iterable[CycleRows], x: Sequence[float]) -> Iterator[Row]:

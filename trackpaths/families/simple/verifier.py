@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from ...core.network import Network
 from ...core.sites import Sites
-from .pairs import LOOP, linking_paths
+from .pairs import linking_paths
 from .reduction import Kernel
 from .tracking_set import Cycle, TrackingSet
 
@@ -33,7 +33,7 @@ def pairs_around(
         yield held[0], held[1]
         return
     exits, junctions = kernel.exits, [v for v in cycle if kernel.junction[v]]
-    a = held[0] if held else next(v for v in junctions if exits.gates(cycle, [v]) != [LOOP])
+    a = held[0] if held else next(v for v in junctions if not exits.dead_ends(cycle, v))
     yield from ((a, b) for b in junctions if b != a and exits.is_local_pair(cycle, a, b))
 
 
