@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .solution import Solution
 
 _PACKAGE = os.path.dirname(__file__) + os.sep
-_taker: ContextVar[Callable[[str], object] | None] = ContextVar("taker", default=None)
+_diverted_to: ContextVar[Callable[[str], object] | None] = ContextVar("warnings", default=None)
 
 
 class TrackPathsError(Exception):
@@ -26,10 +26,15 @@ class InputError(TrackPathsError, ValueError):
 
 
 class InfeasibleError(TrackPathsError):
-    """There is no answer. `cycle` or `routes` proves it; the other is None.
+    """There is no answer. Either `cycle` or `routes` proves it, and the other is None.
 
-    `routes` are two that no allowed set tells apart or that fit the same sightings, or one that
-    must be seen and cannot be.
+    Attributes
+    ----------
+    cycle : tuple or None
+        A cycle with too few vertices that may be chosen.
+    routes : tuple or None
+        Two routes that no allowed set tells apart, or that fit the same sightings; or one route
+        that must be seen and cannot be.
     """
 
     def __init__(
@@ -56,9 +61,10 @@ class Interrupted(KeyboardInterrupt):
 
 def warn(message: str) -> None:
     """Warn at the line of the user's code that called the library."""
-    if take := _taker.get():
-        take(message)
+    if receive := _diverted_to.get():
+        receive(message)
         return
+    # Skip the library's own frames.
     level, frame = 1, sys._getframe()
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         level, frame = level + 1, frame.f_back
@@ -66,10 +72,10 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def diverted_warnings(take: Callable[[str], object] = lambda _: None) -> Iterator[None]:
-    """Hand this thread's warnings to `take`, which by default drops them. Others keep theirs."""
-    token = _taker.set(take)
+def diverted_warnings(receive: Callable[[str], object] = lambda _: None) -> Iterator[None]:
+    """Hand this thread's warnings to `receive`, which by default drops them. Others keep theirs."""
+    token = _diverted_to.set(receive)
     try:
         yield
     finally:
-        _taker.reset(token)
+        _diverted_to.reset(token)

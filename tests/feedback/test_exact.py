@@ -14,7 +14,7 @@ from trackpaths.engine.run import Run
 from trackpaths.feedback.annealing import anneal
 from trackpaths.feedback.exact import assist
 from trackpaths.feedback.local_ratio import local_ratio
-from trackpaths.feedback.reduction import Kernel, reduce
+from trackpaths.feedback.reduction import FeedbackKernel, reduce
 from trackpaths.feedback.rows import clique_rows, first_rows, rank_rows
 
 
@@ -33,7 +33,7 @@ def multigraph(rng):
     costs = [float(rng.randint(1, 4)) for _ in range(size)]
     everything = set(range(size))
     solutions = [s for s in subsets(everything) if graph.subgraph(everything - s).is_acyclic()]
-    return Kernel(graph.get_adjlist(), costs, list(range(size)), set()), solutions
+    return FeedbackKernel(graph.get_adjlist(), costs, list(range(size)), set()), solutions
 
 
 @settings(max_examples=300)

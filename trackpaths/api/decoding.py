@@ -13,7 +13,7 @@ from ..core.network import as_list
 from ..core.options import deadline_in
 from ..core.sites import Walk
 from ..errors import InfeasibleError, InputError, TrackPathsError, diverted_warnings
-from ..families.protocol import Family
+from ..families.protocol import Family, Reader
 from ..solution import Path, Vertex
 from .door import family_of, listed
 from .old_decoders import NAMED_BY_D21C248, provide, question_in
@@ -38,15 +38,43 @@ def decode(
     failed: Iterable[Vertex] = (),
     time_limit: float = _SECONDS,
 ) -> Path:
-    """The one route on which the trackers see exactly this sequence. No routes are listed.
+    """The one route on which the trackers see exactly this sequence.
 
-    If there is none, an InputError says where the sequence breaks. If there are several, an
-    InfeasibleError holds two `routes`. For trackers that are far from a tracking set the question
-    is NP-hard, and a TrackPathsError ends the search after `time_limit` seconds.
+    No routes are listed. Any set of trackers is accepted, but for one that is far from a tracking
+    set the question is NP-hard. To decode many sequences, make a `Decoder`.
 
-    `failed` names the sensors that are out of service. With `faults=r`, sightings that fit no route
-    are also tried against unnamed failures, up to r in all.
+    Parameters
+    ----------
+    graph, source, target
+        As for `track`.
+    trackers : iterable of sites, or a result
+        Where the sensors stand.
+    sightings : iterable of sites
+        The trackers that the traveller passed, first to last.
+    routes, lengths, on, faults
+        The question, as for `track`. With ``faults=r``, sightings that fit no route are also
+        tried against unnamed failures, up to r in all.
+    failed : iterable of sites, optional
+        The sensors that are known to be out of service.
+    time_limit : float, default 30
+        Seconds for the search.
 
+    Returns
+    -------
+    tuple
+        The route's vertices. With ``on="links"`` it also has the attribute ``links``.
+
+    Raises
+    ------
+    InputError
+        If no route gives these sightings. The message says where the sequence breaks.
+    InfeasibleError
+        If several routes give them. Its ``routes`` are two of those.
+    TrackPathsError
+        If the time limit ends the search before it is decided.
+
+    Examples
+    --------
     >>> decode([("s", "a"), ("s", "b"), ("a", "t"), ("b", "t")], "s", "t", ["a"], [])
     ('s', 'b', 't')
     """
@@ -57,10 +85,30 @@ def decode(
 
 
 class Decoder:
-    """`decode`, prepared once for many sequences: `decoder(sightings)` is the route.
+    """`decode`, prepared once for many sequences: ``decoder(sightings)`` is the route.
 
-    >>> Decoder.for_routes([["a", "b", "c"], ["c", "b", "a"]], ["a", "b"])(["b", "a"])
-    ('c', 'b', 'a')
+    A decoder can be pickled. The pickle holds only the question, which is prepared again when it
+    is loaded.
+
+    Parameters
+    ----------
+    graph, source, target
+        As for `track`.
+    trackers : iterable of sites, or a result
+        Where the sensors stand.
+    routes, lengths, on, faults
+        The question, as for `track`.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or no route leads from the source to the target.
+
+    Examples
+    --------
+    >>> decoder = Decoder([("s", "a"), ("s", "b"), ("a", "t"), ("b", "t")], "s", "t", ["a"])
+    >>> decoder(["a"]), decoder([])
+    (('s', 'a', 't'), ('s', 'b', 't'))
     """
 
     def __init__(
@@ -122,7 +170,31 @@ class Decoder:
         see_all: bool = False,
         faults: int = 0,
     ) -> Self:
-        """A decoder that chooses among listed routes, as `track_routes` takes them."""
+        """A decoder that chooses among listed routes.
+
+        Parameters
+        ----------
+        routes : iterable of sequences of vertices
+            As for `track_routes`.
+        trackers : iterable of sites, or a result
+            Where the sensors stand. A site stands once for each sensor that it holds.
+        graph, on, see_all, faults
+            The question, as for `track_routes`.
+
+        Returns
+        -------
+        Decoder
+
+        Raises
+        ------
+        InputError
+            If an argument cannot be used.
+
+        Examples
+        --------
+        >>> Decoder.for_routes([["a", "b", "c"], ["c", "b", "a"]], ["a", "b"])(["b", "a"])
+        ('c', 'b', 'a')
+        """
         decoder, trackers = cls.__new__(cls), as_list(trackers)
         decoder._prepare(
             listed(routes, graph, trackers, on=on, see_all=see_all, faults=faults), trackers
@@ -136,7 +208,31 @@ class Decoder:
         failed: Iterable[Vertex] = (),
         time_limit: float = _SECONDS,
     ) -> Path:
-        """The one route with these sightings, or an error as from `decode`."""
+        """The one route with these sightings.
+
+        Parameters
+        ----------
+        sightings : iterable of sites
+            The trackers that the traveller passed, first to last.
+        failed : iterable of sites, optional
+            The sensors that are known to be out of service.
+        time_limit : float, default 30
+            Seconds for the search.
+
+        Returns
+        -------
+        tuple
+            The route's vertices. With ``on="links"`` it also has the attribute ``links``.
+
+        Raises
+        ------
+        InputError
+            If no route gives these sightings. The message says where the sequence breaks.
+        InfeasibleError
+            If several routes give them. Its ``routes`` are two of those.
+        TrackPathsError
+            If the time limit ends the search before it is decided.
+        """
         family, deadline = self._family, deadline_in(time_limit)
         if isinstance(sightings, set | frozenset):
             raise InputError("a set has no order; give the sightings as a list, first to last")
@@ -164,22 +260,40 @@ class Decoder:
             )
         return family.sites.route(walks[0])
 
-    def _fitting(self, seen: Walk, working: Counter[int], spare: int, until: float) -> list[Walk]:
-        """The routes that fit or, failing that, those that do without `spare` unseen sensors."""
-        trackers, last = frozenset(working), self._last
-        if last[0] != trackers:
-            self._last = last = trackers, self._family.reader(trackers)
+    def _fitting(
+        self, seen: Walk, working: Counter[int], unnamed_faults: int, deadline: float
+    ) -> list[Walk]:
+        """The routes that fit. If none does, those that fit after some unnamed failures."""
+        trackers = frozenset(working)
         try:
-            return last[1](seen, until)
+            return self._reader_for(trackers)(seen, deadline)
         except InputError:
-            unseen, found = sorted(trackers.difference(seen)), dict[tuple[int, ...], Walk]()
-            for lost in (c for k in range(spare) for c in combinations(unseen, k + 1)):
-                if time.monotonic() > until:
-                    raise TimeoutError from None
-                if len(found) < 2 and sum(working[v] for v in lost) <= spare:
+            if walks := self._fitting_after_failures(seen, working, unnamed_faults, deadline):
+                return walks
+            raise
+
+    def _reader_for(self, trackers: frozenset[int]) -> Reader:
+        """The last reader is kept, since the same sensors usually work for many sequences."""
+        last_trackers, reader = self._last
+        if trackers != last_trackers:
+            reader = self._family.reader(trackers)
+            self._last = trackers, reader
+        return reader
+
+    def _fitting_after_failures(
+        self, seen: Walk, working: Counter[int], faults: int, deadline: float
+    ) -> list[Walk]:
+        """Try each set of silent sites that hold at most `faults` sensors, until two routes fit."""
+        silent = sorted(working.keys() - seen)
+        found: dict[tuple[int, ...], Walk] = {}
+        for size in range(1, faults + 1):
+            for lost in combinations(silent, size):
+                if time.monotonic() > deadline:
+                    raise TimeoutError
+                if sum(working[v] for v in lost) <= faults:
                     with suppress(InputError):
-                        walks = self._family.reader(trackers.difference(lost))(seen, until)
-                        found |= {tuple(walk): walk for walk in walks}
-            if not found:
-                raise
-            return list(found.values())
+                        reader = self._family.reader(frozenset(working).difference(lost))
+                        found |= {tuple(walk): walk for walk in reader(seen, deadline)}
+                if len(found) > 1:
+                    return list(found.values())
+        return list(found.values())

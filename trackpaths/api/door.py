@@ -1,4 +1,4 @@
-"""From what a user passes to a graph, or to a family of routes on it."""
+"""Validation: from what a user passes to a graph, or to a family of routes on it."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ def as_graph(graph: Any) -> igraph.Graph:
 def family_of(
     graph: Any, source: Vertex, target: Vertex, *, quiet: bool = False, **keywords: Any
 ) -> Between:
-    """The routes from a source to a target that the keywords of `track` ask for."""
+    """The routes between two ends that `routes`, `lengths`, `on` and `faults` ask for."""
     rules = Rules(**keywords)
     family = family_for(rules)
     if _by_index(graph, source, target):
@@ -66,7 +66,10 @@ def listed(
 def priced(
     routes: Any, graph: Any, weights: Any, required: Any, forbidden: Any, **keywords: Any
 ) -> tuple[ListedRoutes, Prices]:
-    """A list of routes and its prices, which may be those of a whole network that is not given."""
+    """A list of routes, and the prices of its sites.
+
+    Without a graph, the weights may still cover a whole network, of which the routes pass a part.
+    """
     required, forbidden = as_list(required), as_list(forbidden)
     if graph is not None:
         family = listed(routes, graph, **keywords)
@@ -88,9 +91,10 @@ def priced(
             f"give weights as a mapping from {sites.noun} to weight, or pass graph= too"
         )
     known = used.union(sites.indices(has_price))
-    if strangers := [v for v in required + forbidden if sites.index(v) not in known]:
-        warn(f"No route passes these required or forbidden {sites.on}: {listing(strangers)}.")
+    if unknown_sites := [v for v in required + forbidden if sites.index(v) not in known]:
+        names = listing(unknown_sites)
+        warn(f"No route passes these required or forbidden {sites.on}: {names}.")
         if has_price:
             # A forbidden site needs no price.
-            weights = {v: 0 for v in strangers if v in forbidden} | dict(weights.items())
+            weights = {v: 0 for v in unknown_sites if v in forbidden} | dict(weights.items())
     return family, Prices(sites, weights, required, forbidden)

@@ -33,13 +33,37 @@ def feedback_vertex_set(
     progress: ProgressOption = None,
     solver: str = "highs",
 ) -> Solution:
-    """A light set with more than r = `faults` vertices on every cycle.
+    """A light set with more than r = ``faults`` vertices on every cycle.
 
-    "approx" is Theorem 3.4, with factor 2 + μ · r(r + 1) / 2, where μ is 1 for equal weights and
-    2 otherwise. "direct" solves one LP and has factor 2 + 2r. "exact" runs until the optimum is
-    proved. "auto" does the same for 30 s, or `time_limit`, and returns its best set and bound.
-    A cycle with at most r vertices that are not forbidden raises InfeasibleError.
+    Parameters
+    ----------
+    graph : graph
+        As for `track`. Directions, loops and parallel edges are ignored, with a warning.
+    faults : int, default 0
+        How many of the set's vertices may fail. With 0 this is a plain feedback vertex set.
+    weights : str, mapping or sequence, optional
+        The cost of each vertex, as for `track`.
+    method : {"auto", "exact", "approx", "direct"}, default "auto"
+        "auto" and "exact" are as for `track`. "approx" is Theorem 3.4, with factor
+        2 + μ · r(r + 1) / 2, where μ is 1 for equal weights and 2 otherwise. "direct" solves one
+        LP and has factor 2 + 2r.
+    time_limit, required, forbidden, seed, progress, solver
+        As for `track`.
 
+    Returns
+    -------
+    Solution
+        The ``vertices`` and their ``weight``, with a proved ``lower_bound``.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+    InfeasibleError
+        If some ``cycle`` has at most r vertices that are not forbidden.
+
+    Examples
+    --------
     >>> feedback_vertex_set([(1, 2), (2, 3), (3, 1)], faults=1, forbidden=[2]).vertices
     (1, 3)
     """
@@ -51,9 +75,31 @@ def feedback_vertex_set(
 
 
 def verify_feedback(graph: Any, vertices: Iterable[Vertex], faults: int = 0) -> Verdict:
-    """Whether every cycle holds more than `faults` of the vertices, in polynomial time.
+    """Whether every cycle holds more than ``faults`` of the vertices, in polynomial time.
 
-    A falsy verdict holds a `cycle` that does not.
+    Parameters
+    ----------
+    graph : graph
+        As for `feedback_vertex_set`.
+    vertices : iterable of vertices, or a result
+        The set to check.
+    faults : int, default 0
+        How many of them may fail.
+
+    Returns
+    -------
+    Verdict
+        Truthy, or falsy with a ``cycle`` that holds too few.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+
+    Examples
+    --------
+    >>> sorted(verify_feedback([(1, 2), (2, 3), (3, 1)], [1], faults=1).cycle)
+    [1, 2, 3]
     """
     faults = fault_count(faults)
     network = Network(as_graph(graph))
@@ -68,12 +114,31 @@ def verify_feedback(graph: Any, vertices: Iterable[Vertex], faults: int = 0) -> 
 
 
 def vertex_cover_gadget(graph: Any, faults: int = 2) -> igraph.Graph:
-    """The graph of Lemma 2 for r = `faults` ≥ 2. Its girth is r + 1.
+    """The graph of Lemma 2, which reduces Vertex Cover to feedback sets with r = ``faults``.
 
-    The n original vertices come first, then m(2r + 1) + r + 1 new ones. The sets that tolerate r
-    faults are exactly the new vertices plus a vertex cover of the original graph. The attribute
-    "part" is "original", "path", "side" or "cycle". If the graph has names, so has the gadget.
+    The sets that tolerate r faults in it are exactly its new vertices plus a vertex cover of the
+    original graph. Its girth is r + 1.
 
+    Parameters
+    ----------
+    graph : graph
+        As for `feedback_vertex_set`, with n vertices and m edges.
+    faults : int, default 2
+        At least 2.
+
+    Returns
+    -------
+    igraph.Graph
+        The n original vertices, then m(2r + 1) + r + 1 new ones. The attribute "part" is
+        "original", "path", "side" or "cycle". If the graph has names, so has the gadget.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+
+    Examples
+    --------
     >>> vertex_cover_gadget([("u", "v")], faults=2).vcount()
     10
     """

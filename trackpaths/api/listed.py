@@ -29,14 +29,42 @@ def track_routes(
 ) -> Solution:
     """A light set of trackers whose sequence is different on every listed route.
 
-    Routes are sequences of vertices with any ends; duplicates count once. With `see_all`, every
-    route must also pass a tracker. With a `graph`, the routes are checked against it and `weights`
-    may name one of its attributes. "exact" and "auto" are those of `track`. "approx" takes
-    polynomial time, and its `guarantee` is the ratio of its weight to its bound.
+    Parameters
+    ----------
+    routes : iterable of sequences of vertices
+        The routes, with any ends. Duplicates count once.
+    weights : mapping, sequence or str, optional
+        The cost of each site; by default 1. An attribute's name needs ``graph``, and so does a
+        sequence unless the vertices are indices.
+    see_all : bool, default False
+        Whether every route must also pass a tracker. Otherwise one route may go unseen.
+    graph : graph, optional
+        The network, against which the routes are checked.
+    on : {"vertices", "links"}, default "vertices"
+        Where trackers stand. A link is a step (u, v), in that direction.
+    faults : int, default 0
+        How many sensors may fail. A site may then hold several, and stands in ``sites`` that
+        many times.
+    method : {"auto", "exact", "approx"}, default "auto"
+        As for `track`. "approx" takes polynomial time, and its ``guarantee`` is its weight over
+        its bound.
+    time_limit, required, forbidden, seed, progress, solver
+        As for `track`.
 
-    With `on="links"` a site is a step (u, v) in that direction. With `faults=r` any r sensors may
-    fail; a site may then hold several, and stands in `sites` that many times.
+    Returns
+    -------
+    Solution
+        The ``sites`` and their ``weight``, with a proved ``lower_bound``.
 
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+    InfeasibleError
+        If the allowed sites cannot tell the routes apart, or cannot see one. See its ``routes``.
+
+    Examples
+    --------
     >>> track_routes([["a", "b", "c"], ["c", "b", "a"]], forbidden=["b"]).vertices
     ('a', 'c')
     """
@@ -58,8 +86,30 @@ def verify_routes(
 ) -> Verdict:
     """Whether every listed route shows its own sequence of trackers.
 
-    A falsy verdict holds two `routes` that look alike or, with `see_all`, one that is not seen.
-    With `faults`, they do so while its `failed` sensors are out of service.
+    Parameters
+    ----------
+    routes : iterable of sequences of vertices
+        As for `track_routes`.
+    trackers : iterable of sites, or a result
+        The set to check. A site stands once for each sensor that it holds.
+    see_all, graph, on, faults
+        The question, as for `track_routes`.
+
+    Returns
+    -------
+    Verdict
+        Truthy, or falsy with two ``routes`` that look alike or, with ``see_all``, one that is not
+        seen. With ``faults``, that is so while its ``failed`` sensors are out of service.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+
+    Examples
+    --------
+    >>> verify_routes([["a", "b", "c"], ["c", "b", "a"]], ["b"]).routes
+    (('a', 'b', 'c'), ('c', 'b', 'a'))
     """
     trackers = as_list(trackers)
     return listed(routes, graph, trackers, on=on, see_all=see_all, faults=faults).verdict(trackers)

@@ -29,12 +29,35 @@ def multicut(
     progress: ProgressOption = None,
     solver: str = "highs",
 ) -> Solution:
-    """A light set that holds a vertex of the path between each pair; the ends may be taken.
+    """A light set that holds a vertex of the path between each pair of a forest.
 
-    "approx" solves the LP and rounds it: to an optimum if the weights are equal (Lemma 1), and
-    within factor 2 otherwise. "exact" runs until the optimum is proved, and "auto" does the same
-    for 30 s, or `time_limit`. Pairs in different trees need nothing.
+    Parameters
+    ----------
+    forest : graph
+        A graph without cycles, in any form that `track` takes.
+    pairs : iterable of (vertex, vertex)
+        The pairs to separate. Their own vertices may be taken, and a pair in two different trees
+        needs nothing.
+    weights : str, mapping or sequence, optional
+        The cost of each vertex, as for `track`.
+    method : {"auto", "exact", "approx"}, default "auto"
+        "auto" and "exact" are as for `track`. "approx" solves the LP and rounds it: to an optimum
+        if the weights are equal (Lemma 1), and within factor 2 otherwise.
+    time_limit, seed, progress, solver
+        As for `track`.
 
+    Returns
+    -------
+    Solution
+        The ``vertices`` and their ``weight``, with a proved ``lower_bound``.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or the graph has a cycle.
+
+    Examples
+    --------
     >>> star = [("a", "hub"), ("b", "hub"), ("c", "hub")]
     >>> multicut(star, [("a", "b"), ("b", "c"), ("a", "c")]).vertices
     ('hub',)
@@ -46,11 +69,11 @@ def multicut(
     joined = joined_pairs(rooted, given)
     search = approximate if options.method == "approx" else prove
     task = Task(
-        "multicut",
-        {"pairs": tuple(map(network.named_all, given))},
-        {min(pair, key=prices.costs.__getitem__) for pair in joined},
-        partial(separates, rooted, joined),
-        partial(search, rooted, joined, prices.equal),
+        problem="multicut",
+        parameters={"pairs": tuple(map(network.named_all, given))},
+        fallback={min(pair, key=prices.costs.__getitem__) for pair in joined},
+        check=partial(separates, rooted, joined),
+        search=partial(search, rooted, joined, prices.equal),
     )
     return solve(task, prices, options)
 

@@ -15,19 +15,32 @@ def is_matrix(square: NDArray[np.float64]) -> bool | None:
 
     A row can be an edge if it begins with two whole numbers, and has at most two more.
     """
-    symmetric, hollow = bool((square == square.T).all()), not square.diagonal().any()
+    symmetric, empty_diagonal = bool((square == square.T).all()), not square.diagonal().any()
     if len(square) < 3:
-        return len(square) == 2 and symmetric and hollow
+        return len(square) == 2 and symmetric and empty_diagonal
     ends = square[:, :2]
-    if hollow or len(square) > 4 or (ends < 0).any() or (ends != np.round(ends)).any():
+    rows_can_be_edges = len(square) <= 4 and (ends >= 0).all() and (ends == np.round(ends)).all()
+    if empty_diagonal or not rows_can_be_edges:
         return True
-    return (symmetric and len(square) > 3) or bool(np.isin(square, (0, 1)).all()) or None
+    if (symmetric and len(square) == 4) or _is_binary(square):
+        return True
+    return None
+
+
+def _is_binary(numbers: NDArray[Any]) -> bool:
+    return bool(np.isin(numbers, (0, 1)).all())
+
+
+def _is_square_of_lists(rows: Any) -> bool:
+    """Two lists of two are taken for two edges, so a square has at least three rows."""
+    if not isinstance(rows, list) or len(rows) < 3:
+        return False
+    return all(type(row) is list and len(row) == len(rows) for row in rows)
 
 
 def square_matrix(rows: Any) -> NDArray[np.float64] | None:
     """An array or a list of lists as a matrix, with 0 for no edge; None if its rows are edges."""
-    lists = isinstance(rows, list) and all(type(r) is list and len(r) == len(rows) for r in rows)
-    if not (isinstance(rows, np.ndarray) or (lists and len(rows) > 2)):
+    if not (isinstance(rows, np.ndarray) or _is_square_of_lists(rows)):
         return None
     try:
         square = np.asarray(rows)
@@ -37,11 +50,13 @@ def square_matrix(rows: Any) -> NDArray[np.float64] | None:
         return None
     height, width = square.shape
     if height != width:
-        if width > 3 or (width == 3 and height > 1 and np.isin(square, (0, 1)).all()):
+        if width > 3 or (width == 3 and height > 1 and _is_binary(square)):
             raise InputError(f"a {height} × {width} matrix is no graph; it must be square")
         return None
     matrix = np.nan_to_num(square.astype(float), posinf=0.0)
-    verdict = height > 3 or square.dtype == bool or is_matrix(matrix)
+    if height > 3 or square.dtype == bool:
+        return matrix
+    verdict = is_matrix(matrix)
     if verdict is None:
         if (matrix == matrix.T).all():
             raise InputError(

@@ -1,4 +1,4 @@
-"""The door: any accepted graph becomes one validated simple graph with names and weights."""
+"""Any accepted graph becomes one validated simple graph with names and weights."""
 
 from __future__ import annotations
 
@@ -13,11 +13,12 @@ from typing import Any
 import igraph
 
 from ..errors import InputError, warn
-from ..wording import listing
+from ..wording import counted, listing
 from .objects import as_igraph
 
 # Near matches are searched among this many names at most, so that an error stays quick.
 _SUGGESTIONS_FROM = 20_000
+# The values of the attribute `through` that make a vertex a zone.
 _FALSE = ("false", "0", "0.0", "no")
 
 
@@ -44,11 +45,11 @@ def as_pairs(pairs: Any) -> list[Any]:
         raise InputError(f"pairs is {pairs!r}; {shape}")
     result = []
     for pair in pairs:
-        try:
-            source, target = [] if isinstance(pair, str | bytes) else list(pair)
-        except (TypeError, ValueError):
-            raise InputError(f"{pair!r} is not a source and a target; {shape}") from None
-        result.append((source, target))
+        is_sequence = isinstance(pair, Iterable) and not isinstance(pair, str | bytes)
+        ends = tuple(pair) if is_sequence else ()
+        if len(ends) != 2:
+            raise InputError(f"{pair!r} is not a source and a target; {shape}")
+        result.append(ends)
     return result
 
 
@@ -86,16 +87,21 @@ class Network:
             self.announce()
 
     def announce(self, *, merged: bool = True, advice: str = "") -> None:
-        """Warn, once, of what `graph` leaves out. On links, parallel edges are not `merged`."""
-        loops, parallel = self._loops, self._parallel
-        changes = [f"dropped {loops} loop{'s' * (loops > 1)}"] if loops else []
-        if parallel and merged:
-            changes.append(f"merged {parallel} parallel edge{'s' * (parallel > 1)}")
+        """Give one warning that says what `graph` leaves out, and ends with the `advice`.
+
+        Where trackers stand on links, parallel edges stay apart, and `merged` is false.
+        """
+        changes = []
+        if self._loops:
+            changes.append(f"dropped {counted(self._loops, 'loop')}")
+        if self._parallel and merged:
+            changes.append(f"merged {counted(self._parallel, 'parallel edge')}")
         if self.original.is_directed() and not self.graph.is_directed():
             changes.append("ignored directions (the answer holds for directed travel too)")
-        if changes or advice:
-            told = "To make the graph simple, trackpaths " + ", ".join(changes) + ". "
-            warn((told * bool(changes) + advice).strip())
+        if changes:
+            warn(f"To make the graph simple, trackpaths {', '.join(changes)}. {advice}".strip())
+        elif advice:
+            warn(advice)
 
     @cached_property
     def adjacency(self) -> list[list[int]]:
@@ -111,6 +117,7 @@ class Network:
 
     @cached_property
     def _spellings(self) -> dict[str, list[int]]:
+        """The vertices that each text may mean. A name hides a label that is spelled alike."""
         by_name: dict[str, list[int]] = {}
         by_label: dict[str, list[int]] = {}
         for v, (name, label) in enumerate(zip(self.names, self.labels, strict=True)):
@@ -135,10 +142,10 @@ class Network:
         try:
             return [self._index[vertex]]
         except (KeyError, TypeError):
-            return self._spellings.get(spelling(vertex)) or self._by_place(vertex)
+            return self._spellings.get(spelling(vertex)) or self._by_index(vertex)
 
-    def _by_place(self, vertex: Any) -> list[int]:
-        """A graph from igraph's `from_networkx` gets its own names here, but has indices too."""
+    def _by_index(self, vertex: Any) -> list[int]:
+        """A graph from igraph's `from_networkx` has networkx's names, but takes indices too."""
         if "_nx_name" not in self.original.vs.attributes():
             return []
         if isinstance(vertex, igraph.Vertex):
@@ -159,12 +166,14 @@ class Network:
         raise InputError(f"{role} {vertex!r} is not in the graph; {self._advice(vertex)}")
 
     def _advice(self, vertex: Any) -> str:
+        """What to tell a user whose vertex is not in the graph."""
         if not self.size:
             return "the graph is empty"
         text = spelling(vertex).casefold()
         folded = {known.casefold(): known for known in self._spellings}
-        alike = [known for known in folded if known[:1] == text[:1]]
-        pool = folded if len(folded) <= _SUGGESTIONS_FROM else alike[:_SUGGESTIONS_FROM]
+        pool = list(folded)
+        if len(pool) > _SUGGESTIONS_FROM:
+            pool = [known for known in pool if known[:1] == text[:1]][:_SUGGESTIONS_FROM]
         near = difflib.get_close_matches(text, pool) or [k for k in folded if text in k][:3]
         if near and (self.named or not isinstance(vertex, numbers.Integral)):
             return f"did you mean {' or '.join(repr(folded[known]) for known in near)}?"
@@ -224,10 +233,8 @@ class Network:
                 f"{weights!r} belongs to the edges, but weights are the costs of vertices; "
                 f"give them in a node table (vertex attributes now: {have}), or track links"
             )
-        raise InputError(
-            f"the {many} have no attribute {weights!r} (they have: {have}); "
-            f"choose one of those{'' if edges else ' or add a node table'}"
-        )
+        fix = "choose one of those" if edges else "choose one of those or add a node table"
+        raise InputError(f"the {many} have no attribute {weights!r} (they have: {have}); {fix}")
 
 
 def as_number(value: Any) -> float:

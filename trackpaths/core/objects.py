@@ -44,17 +44,21 @@ def _with_own_names(graph: igraph.Graph) -> igraph.Graph:
     keys = graph.vs.attributes()
     if "_nx_name" not in keys or None in (names := graph.vs["_nx_name"]):
         return graph
-    return graph if "name" in keys and graph.vs["name"] == names else _named(graph.copy(), names)
+    if "name" in keys and graph.vs["name"] == names:
+        return graph
+    return _named(graph.copy(), names)
 
 
 def _named(graph: igraph.Graph, names: list[Any]) -> igraph.Graph:
+    """Give the vertices these names. An earlier attribute "name" stays, as their label."""
     if "name" in graph.vs.attributes() and "label" not in graph.vs.attributes():
         graph.vs["label"] = graph.vs["name"]
     graph.vs["name"] = names
     return graph
 
 
-def _fill(items: Any, records: list[Mapping[Any, Any]]) -> None:
+def _set_attributes(items: Any, records: list[Mapping[Any, Any]]) -> None:
+    """Set the attributes of igraph's vertices or edges from one mapping for each."""
     for key in dict.fromkeys(key for record in records for key in record):
         items[str(key)] = [record.get(key) for record in records]
 
@@ -65,8 +69,8 @@ def _from_networkx(graph: Any) -> igraph.Graph:
     result = igraph.Graph(
         len(index), [(index[u], index[v]) for u, v, _ in edges], directed=graph.is_directed()
     )
-    _fill(result.vs, [data for _, data in graph.nodes(data=True)])
-    _fill(result.es, [data for _, _, data in edges])
+    _set_attributes(result.vs, [data for _, data in graph.nodes(data=True)])
+    _set_attributes(result.es, [data for _, _, data in edges])
     return _named(result, list(index))
 
 
@@ -91,6 +95,7 @@ def _from_entries(size: int, places: list[list[int]], values: Any) -> igraph.Gra
 
 def _from_edges(edges: Any) -> igraph.Graph:
     """Pairs, each perhaps with a weight or attributes, as in the edge views of networkx."""
+    # The class of a view tells whether its edges are directed, and whether they have keys.
     view = type(edges).__name__ if type(edges).__module__.startswith("networkx") else ""
     if not isinstance(edges, Iterable) or (isinstance(edges, Mapping) and "Edge" not in view):
         raise InputError(f"a {type(edges).__name__} is not a graph; {_KINDS}")
@@ -98,20 +103,22 @@ def _from_edges(edges: Any) -> igraph.Graph:
     pairs, records = [], []
     for edge in edges.tolist() if hasattr(edges, "tolist") else edges:
         try:
-            u, v, *rest = [] if isinstance(edge, str | bytes | Mapping) else edge
+            if isinstance(edge, str | bytes | Mapping):
+                raise TypeError
+            u, v, *rest = edge
             records.append(_attributes(rest, view))
             pairs.append((index.setdefault(u, len(index)), index.setdefault(v, len(index))))
         except (TypeError, ValueError):
             raise InputError(f"{edge!r} is not an edge; {_KINDS}") from None
-    result = igraph.Graph(len(index), pairs, view.startswith(("Out", "In")))
-    _fill(result.es, records)
+    result = igraph.Graph(len(index), pairs, directed=view.startswith(("Out", "In")))
+    _set_attributes(result.es, records)
     # An array of weighted edges has one type, which makes floats of its ids.
     floats = isinstance(edges, np.ndarray) and edges.dtype.kind == "f"
     return _named(result, [int(v) if floats and v % 1 == 0 else v for v in index])
 
 
 def _attributes(rest: list[Any], view: str) -> Mapping[Any, Any]:
-    """What follows the ends of an edge. In a multigraph, a key may come first."""
+    """The attributes in what follows an edge's ends, or a ValueError. A key may come first."""
     if not rest or view.endswith("MultiEdgeView"):
         return {}
     if len(rest) < 3 and isinstance(rest[-1], Mapping):

@@ -23,7 +23,7 @@ ROUNDING = 1e-13
 
 
 class Options:
-    """How to solve. The clock starts when this is made, so make it first."""
+    """How to solve. The time limit counts from the moment this is made, so make it first."""
 
     def __init__(
         self,
@@ -39,9 +39,9 @@ class Options:
         self.solver = one_of("solver", str(solver).lower(), SOLVERS)
         if time_limit is None:
             time_limit = AUTO_SECONDS if method == "auto" else math.inf
-        if not _is(time_limit, numbers.Real) or not time_limit >= 0:
+        if not _is_number(time_limit, numbers.Real) or not time_limit >= 0:
             raise InputError(f"time_limit is {time_limit!r}; give a number of seconds ≥ 0")
-        if not _is(seed, numbers.Integral):
+        if not _is_number(seed, numbers.Integral):
             raise InputError(f"seed is {seed!r}; give a whole number")
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
             raise InputError(f"progress is {progress!r}; give True, False or a function")
@@ -55,7 +55,8 @@ class Options:
         return time.monotonic() - self.started
 
 
-def _is(value: object, kind: type) -> bool:
+def _is_number(value: object, kind: type) -> bool:
+    """Whether the value is a number of this kind. True and False are none."""
     return isinstance(value, kind) and not isinstance(value, bool)
 
 
@@ -81,9 +82,10 @@ def fault_count(faults: Any, least: int = 0) -> int:
 
 
 class Prices:
-    """For each sensor the user's weight, and the cost that searches see.
+    """What each sensor costs, and which are `required` or `forbidden`.
 
-    That is 0 if it is required, and ∞ if its site is forbidden or barred.
+    `weights` are the user's. `costs` are what searches see: the weight, but 0 for a required
+    sensor and ∞ for one whose site is forbidden or barred.
     """
 
     def __init__(self, sites: Sites, weights: Any, required: Any = (), forbidden: Any = ()):
@@ -100,7 +102,8 @@ class Prices:
         for v in self.required:
             self.costs[v] = 0.0
         for v in (*self.forbidden, *sites.barred):
-            self.costs[v :: sites.size] = [math.inf] * sites.copies
+            for sensor in range(v, len(self.costs), sites.size):
+                self.costs[sensor] = math.inf
 
     def last_check(
         self, sensors: Collection[int], *, cost: float | None = None, budget: float = math.inf
@@ -125,6 +128,11 @@ class Prices:
         else:
             return
         raise RuntimeError(f"a bug in trackpaths: the set that was found {fault}")
+
+    @property
+    def required_weight(self) -> float:
+        """The weight of the required sensors, which searches leave out of their sums."""
+        return math.fsum(self.weights[v] for v in self.required)
 
     @property
     def equal(self) -> bool:

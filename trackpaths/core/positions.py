@@ -13,6 +13,7 @@ Point = tuple[float, float]
 
 _DEGREES = [(x, y) for x in ("longitude", "lon", "lng", "long") for y in ("latitude", "lat")]
 _PLANE = [("x", "y"), ("x_coord", "y_coord"), ("xcoord", "ycoord"), ("easting", "northing")]
+# The attributes that hold both coordinates of a vertex.
 PAIRED = ("pos", "position", "coordinates", "coords", "geometry")
 _NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 
@@ -44,7 +45,8 @@ def is_geographic(graph: igraph.Graph) -> bool:
     low, high = min(y for _, y in placed), max(y for _, y in placed)
     whole = all(x.is_integer() and y.is_integer() for x, y in placed)
     unit_square = all(abs(x) <= 1 and abs(y) <= 1 for x, y in placed)
-    return not whole and not unit_square and max(low, -high) > (high - low) / 2
+    off_the_equator = max(low, -high) > (high - low) / 2
+    return off_the_equator and not whole and not unit_square
 
 
 def line_points(shape: Any) -> list[Point]:
@@ -55,6 +57,7 @@ def line_points(shape: Any) -> list[Point]:
 
 
 def _candidates(graph: igraph.Graph) -> Iterator[list[Point | None]]:
+    """The positions by each source that the graph has, best first."""
     yield from _from_columns(graph, _PLANE + _DEGREES)
     for key in graph.vs.attributes():
         if key.casefold() in PAIRED:
@@ -81,6 +84,7 @@ def _from_streets(graph: igraph.Graph) -> list[Point | None]:
 
 
 def _pair(value: Any) -> Point | None:
+    """The point in a mapping, a sequence, a text or a shapely object."""
     if isinstance(value, Mapping):
         return _point(value.get("x"), value.get("y"))
     if isinstance(value, str) or hasattr(value, "wkt"):

@@ -19,15 +19,19 @@ Walk = list[int]
 class Sites:
     """The vertices of a network as sites; `Links` is the other kind.
 
-    Algorithms see the simple `graph`, whose vertex v is `names[v]`, and put no tracker on the
-    `barred` ones. A site holds up to `copies` sensors, of which the k-th is v + k · size.
-    `lengths` names the edge attribute that `arcs` measure.
+    Algorithms see the simple `graph`, whose vertex v is `names[v]` to the user, and put no
+    tracker on its `barred` vertices. `lengths` names the edge attribute that `arcs` measure.
+
+    Where sensors may fail, a site can hold up to `copies` of them. The k-th sensor at site v has
+    the number v + k · size, so with one copy a sensor and its site are the same number.
     """
 
-    on, noun, copies = "vertices", "vertex", 1
+    on, noun = "vertices", "vertex"
+    copies = 1
 
     def __init__(self, network: Network, lengths: str | None = None) -> None:
-        self.network, self.graph, self.barred = network, network.graph, range(0)
+        self.network, self.graph = network, network.graph
+        self.barred = range(0)
         self.size, self.names = network.size, network.names
         self._measure(lengths)
 
@@ -47,16 +51,19 @@ class Sites:
         return [dict.fromkeys(heads, 1.0) for heads in self.adjacency]
 
     def _measure(self, lengths: str | None) -> None:
-        if lengths is not None:
-            self.arcs, directed = [{} for _ in self.names], self.graph.is_directed()
-            for u, v, length in self._steps(edge_lengths(self.network, lengths)):
-                if length == math.inf:
-                    continue
-                self.arcs[u][v] = min(length, self.arcs[u].get(v, length))
+        """Let `arcs` hold these lengths in place of hops. A closed link gives no arc."""
+        if lengths is None:
+            return
+        self.arcs = [{} for _ in self.names]
+        directed = self.graph.is_directed()
+        for u, v, length in self._steps(edge_lengths(self.network, lengths)):
+            if length < self.arcs[u].get(v, math.inf):
+                self.arcs[u][v] = length
                 if not directed:
-                    self.arcs[v][u] = self.arcs[u][v]
+                    self.arcs[v][u] = length
 
     def _steps(self, lengths: list[float]) -> Iterator[tuple[int, int, float]]:
+        """The edges of `graph` with their lengths, given those of the original graph's edges."""
         edges = zip(self.network.original.get_edgelist(), lengths, strict=True)
         return ((u, v, length) for (u, v), length in edges if u != v)
 
@@ -140,8 +147,7 @@ def edge_lengths(network: Network, lengths: str) -> list[float]:
         raise InputError("the lengths add up to more than a float holds; scale them down")
     if closed := result.count(math.inf):
         u, v = network.named_all(graph.es[result.index(math.inf)].tuple)
-        warn(
-            f"An infinite {lengths!r} closes {counted(closed, 'link')}, "
-            f"{'such as ' if closed > 1 else ''}that from {u!r} to {v!r}."
-        )
+        which = "such as that" if closed > 1 else "that"
+        links = counted(closed, "link")
+        warn(f"An infinite {lengths!r} closes {links}, {which} from {u!r} to {v!r}.")
     return result

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -18,12 +18,21 @@ from ..errors import InputError, diverted_warnings
 from ..solution import Vertex
 from .protocol import Family, Reader, recorded
 
-# From the stops of a route and a deadline to one or two choices of a way for each leg.
+# The stops of a route are its source, its sightings and its target, and a leg leads from one stop
+# to the next. A Joiner takes the stops and a deadline. It gives a way for each leg, and a second
+# such choice if there is one, or it raises Broken.
 Joiner = Callable[[list[int], float], list[list[Walk]]]
 
 
 class Broken(Exception):
-    """No route makes these stops: `Broken(leg, has_way)` names a leg that cannot follow."""
+    """No route makes these stops, because the leg with this number cannot follow those before.
+
+    `has_way` says whether the leg would have a way if the others were not there.
+    """
+
+    def __init__(self, leg: int, has_way: bool) -> None:
+        super().__init__(leg, has_way)
+        self.leg, self.has_way = leg, has_way
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,8 @@ class Rules:
 class Between(Family):
     """Some of the simple paths from `s` to `t`.
 
-    A family that `follows_arcs` also passes no zone. It takes faults with trackers `faults_on`.
+    A family that `follows_arcs` also passes no zone. `faults_on` lists the kinds of site for
+    which it allows sensors to fail.
     """
 
     follows_arcs: ClassVar[bool] = True
@@ -70,12 +80,15 @@ class Between(Family):
 
     @classmethod
     def _ignores(cls, network: Network) -> tuple[str, ...]:
-        has = {"one-way links": network.has_one_way, "zones": network.zones}
-        return () if cls.follows_arcs else tuple(filter(has.get, has))
+        """What the network has that these routes take no notice of."""
+        if cls.follows_arcs:
+            return ()
+        features = {"one-way links": network.has_one_way, "zones": bool(network.zones)}
+        return tuple(name for name, is_present in features.items() if is_present)
 
     @classmethod
     def prepare(cls, graph: igraph.Graph, rules: Rules, *, quiet: bool = False) -> Sites:
-        """The sites that any number of pairs can share."""
+        """The sites of a graph under these rules. Families with different ends can share them."""
         network = Network(graph, keep_directions=cls.follows_arcs, quiet=True)
         if not quiet:
             ignored = " and ".join(cls._ignores(network))
@@ -88,7 +101,7 @@ class Between(Family):
 
     @classmethod
     def again(cls, graph: igraph.Graph, parameters: Mapping[str, Any]) -> Self:
-        rules = Rules(**{key: parameters[key] for key in vars(Rules()) if key in parameters})
+        rules = Rules(**{f.name: parameters[f.name] for f in fields(Rules) if f.name in parameters})
         sites = cls.prepare(graph, rules, quiet=True)
         return cls(sites, parameters["source"], parameters["target"], rules)
 
@@ -106,7 +119,7 @@ class Between(Family):
         try:
             choices = join(stops, deadline)
         except Broken as broken:
-            raise self._broken(seen, stops, *broken.args) from None
+            raise self._explain(broken, seen, stops) from None
         return [[self.s, *(v for way in ways for v in way[1:])] for ways in choices]
 
     def _stops(self, trackers: frozenset[int], passed: set[int], seen: list[int]) -> list[int]:
@@ -117,8 +130,10 @@ class Between(Family):
                 why = f"comes twice, and a route passes no {self.sites.noun} twice"
             elif v not in passed:
                 why = f"lies on no {self.noun} from the source to the target"
-            elif (v == s and i > 0) or (v == t and i < len(seen) - 1):
-                why = "is the source but not first" if v == s else "is the target but not last"
+            elif v == s and i > 0:
+                why = "is the source but not first"
+            elif v == t and i < len(seen) - 1:
+                why = "is the target but not last"
             else:
                 earlier.add(v)
                 continue
@@ -131,18 +146,19 @@ class Between(Family):
                 )
         return [s, *(v for v in seen if v not in (s, t)), t]
 
-    def _broken(self, seen: list[int], stops: list[int], leg: int, has_way: bool) -> InputError:
-        def told(v: int) -> str:
+    def _explain(self, broken: Broken, seen: list[int], stops: list[int]) -> InputError:
+        def described(v: int) -> str:
             if v in seen:
                 return self.sighting(seen, seen.index(v))
             return f"the {'source' if v == self.s else 'target'} {self.sites.names[v]!r}"
 
         why = (
             "every way without a tracker crosses the route before it"
-            if has_way
+            if broken.has_way
             else f"no {self.noun} goes from one to the other without passing another tracker"
         )
+        start, end = stops[broken.leg], stops[broken.leg + 1]
         return InputError(
-            f"the sightings break between {told(stops[leg])} and {told(stops[leg + 1])}: {why}; "
+            f"the sightings break between {described(start)} and {described(end)}: {why}; "
             "look there for a missed or a false sighting"
         )

@@ -23,7 +23,11 @@ Reader = Callable[[list[int], float], list[Walk]]
 
 
 class Family(ABC):
-    """The routes that count, in the integers of `sites`. A result records the `parameters`."""
+    """The routes that count, in the integers of `sites`. A result records the `parameters`.
+
+    `name` is the value of `routes=`, `noun` is what messages call one route, and `problem` is the
+    value of a result's field.
+    """
 
     name: ClassVar[str]
     noun: ClassVar[str]
@@ -67,7 +71,7 @@ class Family(ABC):
         """Some route."""
 
     def weak_spot(self, sensors: set[int]) -> set[int]:
-        """At most `faults` sensors without which a tracking set fails; none if it survives."""
+        """At most `faults` sensors whose failure breaks a tracking set; empty if none do."""
         return set()
 
     def verdict(self, trackers: Iterable[Any], deadline: float = math.inf) -> Verdict:
@@ -95,9 +99,11 @@ class Family(ABC):
         return self.sites.route(self.random_walk(random.Random(seed)))
 
     def refuse(self, walks: Sequence[Walk] | None) -> None:
-        """Raise an InfeasibleError if there are routes that all allowed sites leave alike."""
+        """Raise an InfeasibleError if `walks`, the lookalikes of all allowed sites, exist."""
         if walks:
-            why = f"two {self.noun}s differ only in" if walks[1:] else "a route passes nothing but"
+            why = f"two {self.noun}s differ only in"
+            if len(walks) == 1:
+                why = "a route passes nothing but"
             raise InfeasibleError(
                 f"{why} forbidden {self.sites.on}; allow one of those",
                 routes=tuple(map(self.sites.route, walks)),
@@ -109,5 +115,10 @@ class Family(ABC):
 
 
 def recorded(on: str, faults: int) -> dict[str, Any]:
-    """These two keywords as parameters: left out at their defaults."""
-    return ({"on": on} if on != "vertices" else {}) | ({"faults": faults} if faults else {})
+    """These two keywords as a result records them: each is left out at its default."""
+    parameters: dict[str, Any] = {}
+    if on != "vertices":
+        parameters["on"] = on
+    if faults:
+        parameters["faults"] = faults
+    return parameters

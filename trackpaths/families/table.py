@@ -31,7 +31,11 @@ def family_for(rules: Rules) -> type[Between]:
         raise InputError(f"lengths measure routes; pass routes={name!r} too (--routes {name})")
     on = one_of("on", rules.on, SITES)
     if fault_count(rules.faults) and on not in family.faults_on:
-        able = [f"routes={n!r} with on={at!r}" for n, f in BETWEEN.items() for at in f.faults_on]
+        able = [
+            f"routes={other.name!r} with on={kind!r}"
+            for other in BETWEEN.values()
+            for kind in other.faults_on
+        ]
         raise InputError(
             f"faults are not supported for routes={family.name!r} with on={on!r}; they are for "
             f"{', '.join(able)} (--on links), and for listed routes (track_routes)"
@@ -41,9 +45,12 @@ def family_for(rules: Rules) -> type[Between]:
 
 def family_behind(graph: igraph.Graph, parameters: Mapping[str, Any]) -> Family | None:
     """The family of a result, or None if it is not about routes."""
-    if (routes := parameters.get("routes", "all" if "source" in parameters else None)) is None:
-        return None
-    return (BETWEEN[routes] if isinstance(routes, str) else ListedRoutes).again(graph, parameters)
+    routes = parameters.get("routes")
+    if routes is None:
+        return AllRoutes.again(graph, parameters) if "source" in parameters else None
+    # The parameter holds the name of a family, or the listed routes themselves.
+    family = BETWEEN[routes] if isinstance(routes, str) else ListedRoutes
+    return family.again(graph, parameters)
 
 
 def sites_behind(network: Network, parameters: Mapping[str, Any]) -> Sites:

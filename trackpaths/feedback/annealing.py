@@ -14,8 +14,9 @@ from collections.abc import Collection
 from ..engine.rows import PRECISION
 from ..engine.run import Run
 from .local_ratio import minimal
-from .reduction import Kernel
+from .reduction import FeedbackKernel
 
+# The place of a vertex that is in the set, and so not in the line.
 _OUT = math.inf
 # The moves of one stage, for each vertex of the graph.
 _STAGE = 3
@@ -24,11 +25,16 @@ _COLD = 0.09
 
 
 def anneal(
-    kernel: Kernel, start: Collection[int], moves: int, heat: float, rng: random.Random, run: Run
+    kernel: FeedbackKernel,
+    start: Collection[int],
+    moves: int,
+    heat: float,
+    rng: random.Random,
+    run: Run,
 ) -> None:
     """Cool down from `heat` in about so many moves, and report each lighter set.
 
-    An order bars some moves that the forest would allow, so each stage draws a new one.
+    A line rules out some moves that its forest would allow, so each stage draws a new line.
     """
     chosen, length = sorted(start), _STAGE * len(kernel.costs)
     stages = max(1, moves // length)
@@ -38,7 +44,7 @@ def anneal(
         unit = sorted(kernel.costs[v] for v in chosen)[len(chosen) // 2]
         temperature = unit * heat * (_COLD / heat) ** (stage / stages)
         line = _Line(kernel, chosen, rng)
-        if lighter := line.wander(length, temperature, run.weight * (1 - PRECISION)):
+        if lighter := line.make_moves(length, temperature, run.weight * (1 - PRECISION)):
             run.offer(lighter)
         rng.shuffle(line.chosen)
         chosen = sorted(minimal(kernel.adjacency, line.chosen))
@@ -48,7 +54,7 @@ def anneal(
 class _Line:
     """A forest in order. A vertex has a `place`, and as its `parent` the neighbour before it."""
 
-    def __init__(self, kernel: Kernel, chosen: list[int], rng: random.Random) -> None:
+    def __init__(self, kernel: FeedbackKernel, chosen: list[int], rng: random.Random) -> None:
         self.kernel, self.chosen, self.uniform = kernel, chosen, rng.random
         size, seen = len(kernel.costs), set(chosen)
         self.place, self.parent = [_OUT] * size, [-1] * size
@@ -64,8 +70,8 @@ class _Line:
                         tree.append(u)
                         self.place[u], self.parent[u] = self.place[v] + rng.uniform(0.01, 1), v
 
-    def wander(self, moves: int, temperature: float, record: float) -> list[int]:
-        """The lightest set on the way, if it beats the record.
+    def make_moves(self, moves: int, temperature: float, record: float) -> list[int]:
+        """Make random moves. Give the lightest set on the way if it beats the record, or [].
 
         A move that adds the weight d is made with chance exp(−d / temperature).
         """
@@ -75,13 +81,16 @@ class _Line:
         for _ in range(moves):
             slot = int(uniform() * len(chosen))
             v = chosen[slot]
-            first, low, change = -1, _OUT, -costs[v]
+            # One pass finds v's first neighbour in the line, and prices the later ones that have
+            # a parent already. A neighbour turns out to be a later one when an earlier is met.
+            first, first_place, change = -1, _OUT, -costs[v]
             for u in single[v]:
                 if (at := place[u]) < _OUT:
-                    if at < low:
-                        first, low, u = u, at, first
-                    if u >= 0 and parent[u] >= 0:
-                        change += costs[u]
+                    later = u
+                    if at < first_place:
+                        later, first, first_place = first, u, at
+                    if later >= 0 and parent[later] >= 0:
+                        change += costs[later]
             for u in double[v]:
                 if place[u] < _OUT:
                     change += costs[u]
@@ -92,7 +101,7 @@ class _Line:
         return best
 
     def insert(self, slot: int, first: int) -> bool:
-        """Put a chosen vertex behind its first neighbour. False if no float is left for it."""
+        """Put `chosen[slot]` behind its first neighbour. False if no float lies in the gap."""
         single, chosen, place, parent = self.kernel.single, self.chosen, self.place, self.parent
         v = chosen[slot]
         later = [u for u in single[v] if place[u] < _OUT and u != first]
@@ -113,5 +122,6 @@ class _Line:
                 if parent[w] == u:
                     parent[w] = -1
         chosen[slot] = chosen[-1]
-        chosen[-1:] = evicted
+        chosen.pop()
+        chosen += evicted
         return True

@@ -26,7 +26,7 @@ _VIOLATED = 1e-5
 def layered(adjacency: Adjacency, faults: int, required: set[int], equal: bool, run: Run) -> None:
     """The paper's algorithm, with factor 2 + μ · r(r + 1) / 2 for r faults."""
     chosen = _start(adjacency, required, run)
-    # Only a forest has a solution for more faults than it has vertices.
+    # With more faults than vertices, only a forest has a solution, and it needs no layers.
     for level in range(1, min(faults, len(adjacency)) + 1):
         layer = next_layer(adjacency, chosen, level, equal, run)
         chosen = chosen | layer.cut
@@ -79,6 +79,7 @@ def direct(adjacency: Adjacency, faults: int, required: set[int], run: Run) -> N
 
 
 def _row(cycle: list[int], faults: int, chosen: set[int]) -> Row:
+    """The cycle's other vertices must supply what the chosen ones leave missing."""
     rest = [v for v in cycle if v not in chosen]
     return Row.at_least(faults + 1 - (len(cycle) - len(rest)), rest)
 
@@ -92,6 +93,7 @@ def _violated(
 
 
 def _start(adjacency: Adjacency, required: set[int], run: Run) -> set[int]:
+    """A feedback vertex set within factor 2, with the required vertices."""
     feedback, bound = local_ratio(adjacency, run.costs)
     run.bound(bound)
     feedback |= required
@@ -108,6 +110,7 @@ def _finish(
     run: Run,
     x: Mapping[int, float] | None = None,
 ) -> None:
+    """Offer the set that has the factor, and then what is left when spare vertices are dropped."""
     run.record(_set_step("unpruned", chosen, run, faults=faults))
     run.offer(chosen)
     run.guarantee(factor)

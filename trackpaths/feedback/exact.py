@@ -13,20 +13,22 @@ from ..engine.rows import Row, least_wanted
 from ..engine.run import Run
 from .annealing import anneal
 from .local_ratio import local_ratio, minimal
-from .reduction import Kernel, reduce
+from .reduction import FeedbackKernel, reduce
 from .rows import VIOLATED, clique_rows, first_rows, rank_rows
 from .verifier import cycles_below, thinned
 
 # More rows than this, or than two for each vertex, slow the first LP more than they help.
 _FIRST_ROWS = 3000
-# The quick search for cycles gets help from the complete one when it finds fewer than this.
+# If the quick search finds fewer cycles than this, the complete search runs too.
 _FEW = 5
 # The moves of a long annealing. Counting moves, not seconds, keeps a run reproducible.
 _MOVES = 1_000_000
 # A long annealing is due when the model's value has grown by less than this share.
 _STALL = 1e-3
-# No one temperature suits all graphs, so the annealings take turns.
+# No one starting temperature suits all graphs, so the annealings use these in turn.
 _HEATS = (0.33, 0.2, 0.6)
+# The starting temperature of the short annealing after a repair.
+_REPAIR_HEAT = 0.2
 
 
 def prove(adjacency: Adjacency, faults: int, required: set[int], outer: Run) -> None:
@@ -34,7 +36,7 @@ def prove(adjacency: Adjacency, faults: int, required: set[int], outer: Run) -> 
     kernel, run = _start(adjacency, faults, required, outer)
     if not run.proved:
         row_loop(CycleProblem(kernel, faults, run) if faults else ForestProblem(kernel, run), run)
-    # The reductions take whatever is free, needed or not.
+    # The reductions take every vertex of cost 0, so give back those that are not needed.
     assert outer.best is not None
     if any(outer.costs[v] == 0 for v in outer.best - required):
         order = [*sorted(outer.best - required), *required]
@@ -57,7 +59,10 @@ def assist(adjacency: Adjacency, required: set[int], outer: Run) -> None:
         anneal(kernel, run.best, moves, _HEATS[turn % len(_HEATS)], rng, run)
 
 
-def _start(adjacency: Adjacency, faults: int, required: set[int], outer: Run) -> tuple[Kernel, Run]:
+def _start(
+    adjacency: Adjacency, faults: int, required: set[int], outer: Run
+) -> tuple[FeedbackKernel, Run]:
+    """The kernel and a run on it, which already holds what local ratio finds."""
     kernel = reduce(adjacency, outer.costs, faults)
     run = outer.reduced(kernel.origin, kernel.costs, kernel.taken | required)
     feedback, bound = local_ratio(kernel.adjacency, kernel.costs)
@@ -70,7 +75,7 @@ def _start(adjacency: Adjacency, faults: int, required: set[int], outer: Run) ->
 class CycleProblem:
     """Every cycle needs more vertices than there are faults."""
 
-    def __init__(self, kernel: Kernel, faults: int, run: Run) -> None:
+    def __init__(self, kernel: FeedbackKernel, faults: int, run: Run) -> None:
         self.kernel, self.faults, self.run = kernel, faults, run
         self.random = random.Random(run.seed)
 
@@ -110,7 +115,7 @@ class CycleProblem:
 class ForestProblem(CycleProblem):
     """Without faults there are double edges, more kinds of rows, and a local search."""
 
-    def __init__(self, kernel: Kernel, run: Run) -> None:
+    def __init__(self, kernel: FeedbackKernel, run: Run) -> None:
         super().__init__(kernel, 0, run)
         self.value, self.turn = 0.0, 0
 
@@ -132,7 +137,7 @@ class ForestProblem(CycleProblem):
         """Give up vertices as x suggests, then anneal briefly."""
         chosen, rows = super().repair(x)
         self.run.offer(chosen)
-        anneal(self.kernel, chosen, min(len(x), 30) * len(x), _HEATS[1], self.random, self.run)
+        anneal(self.kernel, chosen, min(len(x), 30) * len(x), _REPAIR_HEAT, self.random, self.run)
         return chosen, rows
 
     def improve(self) -> None:

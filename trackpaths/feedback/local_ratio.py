@@ -30,7 +30,9 @@ def local_ratio(
 class _Residue:
     """The multigraph that is left, with what each vertex still costs.
 
-    Paying by degree advances a clock, and a vertex's cost is settled only when its degree changes.
+    While all pay by degree, a vertex pays its degree − 1 for each unit of a `clock`. So that not
+    every cost has to be updated at each step, `left[v]` is what v cost at the time `settled[v]`,
+    and is brought up to date only when its degree changes. `due[v]` is when it reaches 0.
     """
 
     def __init__(self, adjacency: Sequence[Sequence[int]], costs: Sequence[float]) -> None:
@@ -42,10 +44,12 @@ class _Residue:
         self.clock = self.bound = 0.0
         self.taken: list[int] = []
         self.due = [math.inf] * len(costs)
+        # Entries are (due, −degree, vertex). One whose time is no longer `due[vertex]` is stale.
         self.heap: list[tuple[float, int, int]] = []
         self.changed = list(range(len(adjacency)))
 
     def settle(self, v: int) -> float:
+        """Bring the cost of v up to date, and give it."""
         paid = (self.clock - self.settled[v]) * (self.degree[v] - 1)
         self.left[v], self.settled[v] = max(0.0, self.left[v] - paid), self.clock
         return self.left[v]
@@ -78,7 +82,10 @@ class _Residue:
                 heapq.heappush(self.heap, (self.due[v], -self.degree[v], v))
 
     def shorten(self, v: int) -> bool:
-        """Neighbours of degree 2 always pay alike, so the dearer of two is never taken."""
+        """Bypass the dearer of v and a neighbour of degree 2. False if v has no such neighbour.
+
+        The two always pay alike, so the dearer would never be taken.
+        """
         u = next((u for u in self.neighbours[v] if self.degree[u] == 2), None)
         if u is None:
             return False
@@ -92,12 +99,14 @@ class _Residue:
         return True
 
     def pay_for_cycle(self, v: int, u: int) -> None:
+        """The double edge from v to u is what remains of a semidisjoint cycle."""
         cheaper, other = sorted((u, v), key=self.settle)
         self.bound += self.left[cheaper]
         self.left[other] -= self.left[cheaper]
         self.take(cheaper)
 
     def pay_by_degree(self) -> None:
+        """Advance the clock until some vertex is free, and take it."""
         while True:
             due, _, v = heapq.heappop(self.heap)
             if v in self.vertices and due == self.due[v]:
@@ -111,8 +120,10 @@ class _Residue:
 def minimal(adjacency: Sequence[Sequence[int]], taken: Sequence[int]) -> set[int]:
     """Give back, last taken first, each vertex that closes no cycle."""
     leader = list(range(len(adjacency)))
-    chosen, others = set(range(len(adjacency))), set(range(len(adjacency))) - set(taken)
-    for v in [*others, *reversed(taken)]:
+    # The forest is built up from nothing, beginning with the vertices that were never taken.
+    chosen = set(range(len(adjacency)))
+    never_taken = chosen - set(taken)
+    for v in [*never_taken, *reversed(taken)]:
         trees = [find(leader, u) for u in adjacency[v] if u not in chosen]
         if len(set(trees)) == len(trees):
             chosen.remove(v)

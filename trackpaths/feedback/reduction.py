@@ -14,7 +14,7 @@ from ..engine.cycles import Adjacency
 
 
 @dataclass
-class Kernel:
+class FeedbackKernel:
     """A smaller instance, whose solutions plus `taken` solve the graph it came from.
 
     Vertex v is `origin[v]` there. Without faults an edge may be double, and is then listed twice.
@@ -36,7 +36,7 @@ class Kernel:
         return [[u for u, n in Counter(around).items() if n == 2] for around in self.adjacency]
 
 
-def reduce(adjacency: Adjacency, costs: Sequence[float], faults: int) -> Kernel:
+def reduce(adjacency: Adjacency, costs: Sequence[float], faults: int) -> FeedbackKernel:
     """The kernel of a graph without bridges that has a solution."""
     graph = _Multigraph(adjacency, costs)
     if faults:
@@ -46,7 +46,7 @@ def reduce(adjacency: Adjacency, costs: Sequence[float], faults: int) -> Kernel:
         while graph.drop_bridges():
             graph.simplify()
     new = {v: i for i, v in enumerate(graph.around)}
-    return Kernel(
+    return FeedbackKernel(
         adjacency=[[new[u] for u in graph.around[v].elements()] for v in new],
         costs=[costs[v] for v in new],
         origin=list(new),
@@ -55,7 +55,10 @@ def reduce(adjacency: Adjacency, costs: Sequence[float], faults: int) -> Kernel:
 
 
 class _Multigraph:
-    """A third parallel edge would change nothing, so there are never more than two."""
+    """The graph while it is reduced. `waiting` are the vertices at which a rule may now apply.
+
+    A third parallel edge would change nothing, so there are never more than two.
+    """
 
     def __init__(self, adjacency: Adjacency, costs: Sequence[float]) -> None:
         self.around = {v: Counter(around) for v, around in enumerate(adjacency) if around}
@@ -63,14 +66,14 @@ class _Multigraph:
         self.taken: set[int] = set()
         self.waiting = OrderedDict.fromkeys(self.around)
 
-    def wake(self, vertices: Iterable[int]) -> None:
+    def revisit(self, vertices: Iterable[int]) -> None:
         self.waiting.update(dict.fromkeys(vertices))
 
     def remove(self, v: int) -> list[int]:
         ends = list(self.around.pop(v))
         for u in ends:
             del self.around[u][v]
-        self.wake(ends)
+        self.revisit(ends)
         return ends
 
     def take(self, v: int) -> None:
@@ -78,9 +81,10 @@ class _Multigraph:
         self.remove(v)
 
     def bypass(self, v: int) -> None:
+        """Replace a vertex of degree 2 by an edge between its neighbours."""
         a, b = self.remove(v)
         if self.around[a][b] == 1:
-            self.wake(self.around[a].keys() & self.around[b].keys())
+            self.revisit(self.around[a].keys() & self.around[b].keys())
         self.around[a][b] = self.around[b][a] = min(2, self.around[a][b] + 1)
 
     def shorten_runs(self, need: int) -> None:
@@ -124,13 +128,19 @@ class _Multigraph:
                 if self.costs[v] == math.inf:
                     return u
                 # Without u a solution holds all its double neighbours, and u can replace v.
-                other, loose = self.around[u], 0
-                for w, edges in around.items():
-                    if w != u and other[w] < 2 and (loose := loose + edges) > 1:
-                        break
-                else:
+                if self.can_replace(u, around):
                     return u
         return None
+
+    def can_replace(self, u: int, around: Mapping[int, int]) -> bool:
+        """Whether at most one of these edges ends elsewhere than at u or its double neighbours."""
+        other_edges = 0
+        for w, edges in around.items():
+            if w != u and self.around[u][w] < 2:
+                other_edges += edges
+                if other_edges > 1:
+                    return False
+        return True
 
     def drop_bridges(self) -> bool:
         """Delete the edges that lie on no cycle. False if there are none."""
@@ -138,5 +148,5 @@ class _Multigraph:
         bridges = igraph.Graph(len(self.costs), edges).bridges()
         for u, v in (edges[number] for number in bridges):
             del self.around[u][v], self.around[v][u]
-            self.wake((u, v))
+            self.revisit((u, v))
         return bool(bridges)

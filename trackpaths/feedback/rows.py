@@ -14,7 +14,7 @@ import igraph
 
 from ..engine.cycles import Adjacency, rank_row
 from ..engine.rows import NOISE, Row, connected
-from .reduction import Kernel
+from .reduction import FeedbackKernel
 
 # A row that x misses by less than this is not worth its place in the model.
 VIOLATED = 0.02
@@ -26,7 +26,7 @@ _REGION, _OVERLAP = 40, 2
 _SHRINK = 0.8
 
 
-def first_rows(kernel: Kernel) -> Iterator[Row]:
+def first_rows(kernel: FeedbackKernel) -> Iterator[Row]:
     """The rank row of each double edge, each block and each component."""
     for v, around in enumerate(kernel.double):
         yield from (Row.at_least(1, (u, v)) for u in around if u < v)
@@ -35,7 +35,7 @@ def first_rows(kernel: Kernel) -> Iterator[Row]:
         yield rank_row(kernel.adjacency, part)
 
 
-def clique_rows(kernel: Kernel, x: Sequence[float]) -> Iterator[Row]:
+def clique_rows(kernel: FeedbackKernel, x: Sequence[float]) -> Iterator[Row]:
     """Violated rows of cliques: all but two are needed, or all but one if the edges are double."""
     for spared, adjacency in ((2, kernel.adjacency), (1, kernel.double)):
         around = [set(neighbours) for neighbours in adjacency]
@@ -43,7 +43,8 @@ def clique_rows(kernel: Kernel, x: Sequence[float]) -> Iterator[Row]:
             for u in sorted(around[v], key=x.__getitem__)[:_STARTS]:
                 clique, common = [v, u], around[v] & around[u]
                 while common:
-                    *_, w = min((round(x[w], 3), -len(around[w] & common), w) for w in common)
+                    # Take a vertex of least x, and of those the one that leaves most candidates.
+                    _, _, w = min((round(x[w], 3), -len(around[w] & common), w) for w in common)
                     clique.append(w)
                     common &= around[w]
                 row = Row.at_least(len(clique) - spared, clique)
@@ -51,7 +52,7 @@ def clique_rows(kernel: Kernel, x: Sequence[float]) -> Iterator[Row]:
                     yield row
 
 
-def rank_rows(kernel: Kernel, x: Sequence[float]) -> Iterator[Row]:
+def rank_rows(kernel: FeedbackKernel, x: Sequence[float]) -> Iterator[Row]:
     """Violated rank rows of dense cores and of small regions.
 
     A subgraph's row is missed by 1 + Σ (1 − x[u] − x[v]) over its edges − Σ (1 − x[v]) over its
@@ -74,19 +75,24 @@ def rank_rows(kernel: Kernel, x: Sequence[float]) -> Iterator[Row]:
 
 
 def _region(light: Adjacency, x: Sequence[float], start: int) -> list[int]:
-    """Grow from a vertex by the best gain, and keep the stage most violated for its size."""
+    """Grow a region from a vertex, and give the stage whose row is most violated for its size.
+
+    The gain of a vertex is what it would add to the amount by which x misses the region's row.
+    """
     region: dict[int, None] = {}
-    gain, missed, best = {start: x[start] - 1}, 1.0, (0.0, 1)
+    gain, missed = {start: x[start] - 1}, 1.0
+    best_score, best_size = 0.0, 1
     while gain and len(region) < _REGION:
         v = max(gain, key=gain.__getitem__)
         missed += gain.pop(v)
         region[v] = None
-        if len(region) > 2:
-            best = max(best, (missed / len(region) ** 0.5, len(region)))
+        score = missed / len(region) ** 0.5
+        if len(region) > 2 and score >= best_score:
+            best_score, best_size = score, len(region)
         for u in light[v]:
             if u not in region:
                 gain[u] = gain.get(u, x[u] - 1) + 1 - x[u] - x[v]
-    return list(region)[: best[1]]
+    return list(region)[:best_size]
 
 
 def _cores(light: Adjacency, x: Sequence[float]) -> Iterator[set[int]]:

@@ -33,9 +33,8 @@ def feedback_task(graph: igraph.Graph, faults: int, prices: Prices, method: str)
         return task(partial(layered, *instance, prices.equal))
     if method == "direct":
         return task(partial(direct, *instance))
-    return task(
-        partial(prove, *instance), None if faults else partial(assist, adjacency, prices.required)
-    )
+    assistant = None if faults else partial(assist, adjacency, prices.required)
+    return task(partial(prove, *instance), assistant)
 
 
 def _infeasible(cycle: tuple[Vertex, ...], allowed: int, faults: int) -> InfeasibleError:

@@ -1,4 +1,4 @@
-"""Cycles that a set, or an LP solution, leaves short. Unlike a quick search, this misses none."""
+"""A complete search for cycles that hold too little of a set, or of an LP solution."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from heapq import heapify, heappop, heappush
 from ..engine.cycles import Adjacency
 from ..forests.rooted import Forest
 from .local_ratio import minimal
+
+_UNREACHED = (0.0, -1, -1)
 
 
 def failing_cycles(
@@ -27,12 +29,13 @@ def cycles_below(
 ) -> Iterator[list[int]]:
     """Some cycles whose vertices' lengths sum to less than `below`; none only if there is none.
 
-    Each tree of length 0 shrinks to its root. Then a search starts from every vertex, busiest
-    first, and deletes it, so that no hub is crossed twice. The first takes O(n m log n) at worst.
+    Each tree of vertices of length 0 shrinks to one node, its root. Then a search starts from
+    every node, those of high degree first, and the node is deleted, so that no hub is crossed
+    twice. Finding the first cycle takes O(n m log n) at worst.
     """
     forest = Forest(adjacency, {v for v, length in enumerate(lengths) if length > 0})
     node = [v if root < 0 else root for v, root in enumerate(forest.root)]
-    # ends[a][b] is the vertex within a at which the edge to b starts.
+    # ends[a][b] is the vertex within the node a at which the edge to the node b starts.
     ends: list[dict[int, int]] = [{} for _ in adjacency]
     for v, around in enumerate(adjacency):
         for u in around:
@@ -55,7 +58,7 @@ def cycles_below(
 
 
 def _peel(ends: list[dict[int, int]], doomed: list[int]) -> None:
-    """Delete these vertices, and all that this leaves on no cycle for want of a second edge."""
+    """Delete these nodes, and then each node that is left with a single edge."""
     while doomed:
         a = doomed.pop()
         for b in ends[a]:
@@ -75,6 +78,7 @@ def _cycles_through(
     limit = below - lengths[v]
     # For each vertex: its distance, the neighbour of v that its path starts with, its predecessor.
     reached = {u: (lengths[u], u, v) for u in neighbours[v]}
+    # Entries are (distance, hops, vertex, branch).
     heap = [(lengths[u], 0, u, u) for u in neighbours[v]]
     heapify(heap)
     ended: set[int] = set()
@@ -82,18 +86,21 @@ def _cycles_through(
     def way_back(u: int) -> Iterator[int]:
         while u != v:
             yield u
-            u = reached[u][2]
+            _, _, u = reached[u]
 
     while heap and 2 * heap[0][0] < limit and len(ended) + 2 <= len(neighbours[v]):
         here, hops, a, branch = heappop(heap)
-        for b in () if branch in ended else neighbours[a]:
-            if (known := reached.get(b)) is None or known[1] in ended:
+        if branch in ended:
+            continue
+        for b in neighbours[a]:
+            distance, other_branch, _ = reached.get(b, _UNREACHED)
+            if other_branch < 0 or other_branch in ended:
                 if b != v and b not in ended and (there := here + lengths[b]) < limit:
                     reached[b] = (there, branch, a)
                     heappush(heap, (there, hops + 1, b, branch))
-            elif known[1] != branch and here + known[0] < limit:
+            elif other_branch != branch and here + distance < limit:
                 yield [*way_back(a), v, *reversed([*way_back(b)])]
-                ended |= {branch, known[1]}
+                ended |= {branch, other_branch}
                 break
 
 
@@ -104,7 +111,8 @@ def thinned(adjacency: Adjacency, faults: int, order: Sequence[int]) -> set[int]
     neighbours, lengths = [set(around) for around in adjacency], [1] * len(adjacency)
 
     def release(v: int) -> None:
-        # No cycle holds just one chosen vertex, so merging trees makes no parallel edges.
+        # Merge v and the trees next to it into the one with most neighbours. No cycle holds just
+        # one chosen vertex, so this makes no parallel edges.
         lengths[v] = 0
         *parts, whole = sorted(
             [v, *(u for u in neighbours[v] if not lengths[u])], key=lambda u: len(neighbours[u])

@@ -18,6 +18,7 @@ Pair = tuple[int, int]
 
 def separates(forest: Forest, pairs: Iterable[Pair], cut: Container[int]) -> bool:
     """Whether the cut meets the path of every pair, in linear time."""
+    # The top of the piece into which each vertex falls without the cut, or −1 if it is in the cut.
     piece = [-1] * len(forest.parent)
     for v in forest.order:
         if v not in cut:
@@ -65,7 +66,7 @@ class MulticutProblem:
                 self.through[v].append(number)
 
     def first_rows(self) -> Iterator[Row]:
-        """None: `separate` hands them out, so that most long paths never enter the model."""
+        """No rows. `separate` adds them as needed, so most long paths never enter the model."""
         return iter(())
 
     def separate(self, x: Sequence[float]) -> Iterator[Row]:

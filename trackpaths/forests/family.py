@@ -17,6 +17,7 @@ def cycles_holding(
     A cycle is fixed by those vertices, in order, and by their neighbours on it: n^O(count) choices.
     """
     forest = Forest(adjacency, feedback)
+    # For each tree, by its root: the edges (w, b) from a vertex of it to a feedback vertex.
     exits: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for b in sorted(feedback):
         for w in adjacency[b]:
@@ -24,6 +25,7 @@ def cycles_holding(
                 exits[forest.root[w]].append((w, b))
 
     def hops(a: int) -> Iterator[tuple[tuple[int, ...], int]]:
+        """Each way from a to a feedback vertex: its path through the forest, and its end."""
         for u in adjacency[a]:
             if u in feedback:
                 yield (), u

@@ -59,7 +59,7 @@ def add_layer(
     """Hit a family of groups, each of at most `pieces` paths of the forest, without listing it.
 
     `missed(layer)` names groups that the layer's cut misses, and none when the cut will do.
-    The LP over the groups found so far only undercuts the whole one, so the factor holds.
+    The LP over the groups found so far has no greater value than the whole, so the factor holds.
     Each round finds a new group, so there are no more rounds than groups.
     """
     model = Relaxation(run)

@@ -31,10 +31,11 @@ def scaled(x: Mapping[int, float], factor: float) -> dict[int, float]:
 
 def intervals(forest: Forest, y: Mapping[int, float]) -> dict[int, tuple[float, float]]:
     """For each vertex with y > 0: the sum of y from the root to its parent, and to itself."""
-    total = [0.0] * (len(forest.parent) + 1)
+    total = [0.0] * len(forest.parent)
     spans = {}
     for v in forest.order:
-        total[v] = low = total[forest.parent[v]]
+        parent = forest.parent[v]
+        total[v] = low = total[parent] if parent >= 0 else 0.0
         if y.get(v, 0) > 0:
             total[v] += y[v]
             spans[v] = (low, total[v])
@@ -52,19 +53,20 @@ def threshold_cut(forest: Forest, y: Mapping[int, float], offset: float) -> set[
 
 def best_offset(forest: Forest, y: Mapping[int, float], costs: Sequence[float]) -> float:
     """The offset of the cheapest threshold cut, which costs at most their mean, Σ cost · y."""
+    # As the offset runs from 0 to 1, a vertex enters the cut at one point and leaves at another.
     changes = [(0.0, 0.0)]
     for v, (low, high) in intervals(forest, y).items():
         if y[v] < 1:
             changes += [(low % 1, costs[v]), (high % 1, -costs[v])]
     changes.sort()
     stops = [(at, sum(map(itemgetter(1), same))) for at, same in groupby(changes, itemgetter(0))]
-    best, cost = (math.inf, 0.5), 0.0
+    cost, least_cost, best = 0.0, math.inf, 0.5
     for (at, change), (following, _) in zip(stops, [*stops[1:], (1.0, 0.0)], strict=True):
         cost += change
         # A sliver between two rounding errors is no real offset.
-        if following - at > 1e-10:
-            best = min(best, (cost, (at + following) / 2))
-    return best[1]
+        if following - at > 1e-10 and cost < least_cost:
+            least_cost, best = cost, (at + following) / 2
+    return best
 
 
 def threshold_rounding(forest: Forest, y: Mapping[int, float], costs: Sequence[float]) -> set[int]:

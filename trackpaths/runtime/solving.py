@@ -60,44 +60,58 @@ def _resume(chosen: set[int], bound: float, search: Callable[[Run], None], run: 
 
 def solve(task: Task, prices: Prices, options: Options) -> Solution:
     """Run the task until it is finished, out of time, cancelled, interrupted or lost."""
-    offset = math.fsum(prices.weights[v] for v in prices.required)
-    run, cost = partial(Run, prices.costs, task.check), Run(prices.costs).cost
-
-    def solution(found: Found) -> Solution:
-        vertices = sorted({*found.chosen, *prices.required}, key=lambda v: v % prices.sites.size)
-        prices.last_check(vertices, cost=found.value)
-        weight = math.fsum(prices.weights[v] for v in vertices)
-        bound = weight if found.proved else offset + found.bound
-        # The factor of a finished approximation is its theorem's; any other run proves its own.
-        factor = found.factor
-        if factor is None and (found.proved or bound > 0):
-            factor = 1.0 if found.proved else weight / bound
-        return Solution(
-            **prices.sites.fields(vertices),
-            weight=tidy(weight),
-            lower_bound=tidy(bound),
-            optimal=found.proved,
-            guarantee=factor,
-            method=options.method,
-            seconds=options.seconds,
-            steps=tuple(renamed(step, prices.sites.names.__getitem__) for step in found.steps),
-            problem=task.problem,
-            parameters={**task.parameters, **prices.parameters},
-            stopped=found.stopped,
-            ignored=task.ignored,
-            costs=tuple(tidy(prices.weights[v]) for v in vertices),
-            connectors=len(prices.sites.connectors & {v % prices.sites.size for v in vertices}),
-        )
-
+    cost = Run(prices.costs).cost
+    solution = partial(_solution, task, prices, options)
     if task.search is None:
         if not task.check(set(task.fallback)):
             raise RuntimeError("a bug in trackpaths: the verifier rejects an optimal set")
-        return solution(Found(task.fallback, cost(task.fallback), cost(task.fallback), proved=True))
+        optimum = cost(task.fallback)
+        return solution(Found(task.fallback, value=optimum, bound=optimum, proved=True))
+
     search, fallback, bound = task.search, task.fallback, 0.0
-    earlier = _earlier.get()
-    chosen = prices.sites.sensors(earlier.sites) if earlier else set()
-    if earlier and cost(chosen) < math.inf and task.check(chosen):
-        fallback, bound = chosen, earlier.lower_bound - offset
-        search = partial(_resume, chosen, bound, search)
-    goal = Goal(search, run, fallback, cost, task.assistant, offset=offset, floor=bound)
+    if earlier := _earlier.get():
+        chosen = prices.sites.sensors(earlier.sites)
+        if cost(chosen) < math.inf and task.check(chosen):
+            fallback, bound = chosen, earlier.lower_bound - prices.required_weight
+            search = partial(_resume, chosen, bound, search)
+    goal = Goal(
+        search=search,
+        run=partial(Run, prices.costs, task.check),
+        fallback=fallback,
+        value=cost,
+        assistant=task.assistant,
+        offset=prices.required_weight,
+        floor=bound,
+    )
     return supervise(goal, options, solution)
+
+
+def _solution(task: Task, prices: Prices, options: Options, found: Found) -> Solution:
+    """What a search found, with the required sensors, in the user's names and weights."""
+    sites = prices.sites
+    sensors = sorted({*found.chosen, *prices.required}, key=lambda v: v % sites.size)
+    prices.last_check(sensors, cost=found.value)
+    weight = math.fsum(prices.weights[v] for v in sensors)
+    bound = weight if found.proved else prices.required_weight + found.bound
+    # The factor of a finished approximation is its theorem's; any other run proves its own.
+    factor = found.factor
+    if factor is None and found.proved:
+        factor = 1.0
+    elif factor is None and bound > 0:
+        factor = weight / bound
+    return Solution(
+        **sites.fields(sensors),
+        weight=tidy(weight),
+        lower_bound=tidy(bound),
+        optimal=found.proved,
+        guarantee=factor,
+        method=options.method,
+        seconds=options.seconds,
+        steps=tuple(renamed(step, sites.names.__getitem__) for step in found.steps),
+        problem=task.problem,
+        parameters={**task.parameters, **prices.parameters},
+        stopped=found.stopped,
+        ignored=task.ignored,
+        costs=tuple(tidy(prices.weights[v]) for v in sensors),
+        connectors=len(sites.connectors & {v % sites.size for v in sensors}),
+    )

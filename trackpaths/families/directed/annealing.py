@@ -13,17 +13,19 @@ from .twins import Placement
 
 # The starting temperature, as a share of a tracker's mean cost.
 _HEAT = 0.25
+# A vertex remembers this many twins that needed it.
 _REASONS = 24
 
 
 class DirectedAnnealer:
-    """Each tracker keeps the twins that it was needed for. Only one on those can free it."""
+    """Each tracker remembers twins that needed it. Only a new tracker on those can free it."""
 
     def __init__(self, digraph: RouteArcs, movable: Collection[int], run: Run) -> None:
         self.placement, self.movable, self.run = Placement(digraph, ()), set(movable), run
         self.trackers, self.random = self.placement.trackers, random.Random(run.seed)
-        # For each vertex, the others on such twins, latest first; and the same the other way.
+        # For each vertex: the other inner vertices of the twins that needed it, latest first.
         self.reasons: dict[int, list[frozenset[int]]] = defaultdict(list)
+        # For each vertex: those in whose reasons it has stood.
         self.watchers: dict[int, set[int]] = defaultdict(set)
 
     def anneal(self, start: Iterable[int], sweeps: int) -> None:
@@ -42,17 +44,21 @@ class DirectedAnnealer:
                     self._move(u, -heat * math.log(1 - self.random.random()))
 
     def _move(self, u: int, allowance: float) -> None:
+        """Add u and remove what it frees, unless that adds more weight than the allowance."""
         run, trackers = self.run, self.trackers
-        hopeful = [v for v in sorted(self.watchers[u] & trackers) if u in (self._reason(v) or ())]
-        if run.costs[u] - run.cost(hopeful) <= allowance:
-            self.random.shuffle(hopeful)
+        candidates = [
+            v for v in sorted(self.watchers[u] & trackers) if u in (self._reason(v) or ())
+        ]
+        if run.costs[u] - run.cost(candidates) <= allowance:
+            self.random.shuffle(candidates)
             trackers.add(u)
-            freed = self._thin(hopeful)
+            freed = self._thin(candidates)
             if run.costs[u] - run.cost(freed) > allowance or self._reason(u) is None:
                 trackers.update(freed)
                 trackers.remove(u)
 
     def _thin(self, vertices: list[int]) -> list[int]:
+        """Remove each of these trackers in turn if it is not needed, and give those removed."""
         freed = []
         for v in vertices:
             if self._reason(v) is None:

@@ -28,7 +28,8 @@ class DirectedProblem:
         self.digraph, self.run, self.random = digraph, run, random.Random(run.seed)
         around = {v: {*digraph.after[v], *digraph.before[v]} for v in sorted(digraph.vertices)}
         inner = [v for v in around if v not in (digraph.s, digraph.t)]
-        # Routes pass all of a run of vertices with two neighbours or none, so one stands for it.
+        # A route passes either all of a run of vertices with two neighbours, or none of it. So
+        # the cheapest vertex stands in for the whole run.
         thin = {v for v in inner if len(around[v]) == 2}
         pieces = [[v, *around[v] & thin] if v in thin else [v] for v in inner]
         self.stand_in: dict[int, int] = {}
@@ -53,7 +54,7 @@ class DirectedProblem:
         self.annealer.anneal({self.stand_in[v] for v in start if v in self.stand_in}, sweeps)
 
     def first_bound(self) -> None:
-        """Report the bound of one row for each fork, long before rings and repairs are ready."""
+        """Report the bound of an LP with one row for each fork, which needs no ring or repair."""
         free, model = [float(cost == 0) for cost in self.run.costs], Relaxation(self.run)
         nearest = (next(light_twins(self.digraph, fork, free), None) for fork in self.forks)
         model.add(list(dict.fromkeys(self._row(twins) for twins in nearest if twins)))

@@ -13,8 +13,9 @@ from .arcs import RouteArcs, Twins
 # From one fork, a search settles this many vertices and gives this many twins at most.
 _REACH = 300
 _PER_FORK = 4
-# Among equally light twins the short ones give the stronger rows.
+# Each step adds this length, since among equally light twins the short ones give stronger rows.
 _HOP = 1e-4
+# A row counts as violated if x misses it by this share of its right side.
 _CLEARLY = 0.01
 
 
@@ -59,13 +60,14 @@ class Ring:
         for fork in forks:
             i = cycle.index(fork)
             turned = (*cycle[i:], *cycle[:i], fork)
-            sides = [_driven(digraph, side) for side in (turned, turned[::-1])]
+            sides = [_along_arcs(digraph, side) for side in (turned, turned[::-1])]
             for join in joins:
                 ways = [side[: side.index(join) + 1] for side in sides if join in side]
                 known = join == fork or join in self.partners.get(fork, ())
                 if len(ways) == 2 and not known and digraph.harmful(Twins(*ways)):
                     self.partners[fork].add(join)
                     self.partners[join].add(fork)
+        # The strong row: 2 for a partner of all others, 3 for any other partner, and otherwise 6.
         others = len(self.partners) - 1
         worth = {v: 2 if len(near) == others else 3 for v, near in self.partners.items()}
         self.strong = Row.of({v: worth.get(v, 6) for v in self.sites}, 6 if worth else 0)
@@ -77,7 +79,7 @@ class Ring:
         total = sum(x[v] for v in self.sites)
         for a, near in self.partners.items():
             if 2 * (total - x[a]) - sum(x[v] for v in near) < 2 * (1 - _CLEARLY):
-                return Row.of({v: 2 - (v in near) for v in self.sites if v != a}, 2)
+                return Row.of({v: 1 if v in near else 2 for v in self.sites if v != a}, 2)
         for a, near in self.partners.items():
             for b in near:
                 if total - x[a] - x[b] < 1 - _CLEARLY:
@@ -85,7 +87,7 @@ class Ring:
         return None
 
 
-def _driven(digraph: RouteArcs, way: tuple[int, ...]) -> tuple[int, ...]:
+def _along_arcs(digraph: RouteArcs, way: tuple[int, ...]) -> tuple[int, ...]:
     """As much of a way as follows the arcs."""
     end = next((i for i in range(1, len(way)) if way[i] not in digraph.after[way[i - 1]]), None)
     return way[:end]

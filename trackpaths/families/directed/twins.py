@@ -14,7 +14,7 @@ from collections.abc import Collection, Container, Iterable, Iterator
 from .arcs import RouteArcs, Twins
 from .digraph import Adjacency, Way
 
-# For each unit of effort, the search for twins takes this many steps to a vertex of the graph.
+# For each unit of effort, the search for twins takes this many steps for each vertex.
 _STEPS = 16
 
 
@@ -25,7 +25,10 @@ class Placement:
         self, digraph: RouteArcs, trackers: Iterable[int], deadline: float = math.inf
     ) -> None:
         self.digraph, self.trackers, self.deadline = digraph, set(trackers), deadline
-        self.effort, self.twins_met, self._steps = 1, 0, 0
+        # The limit on the work of one `judge`, and the steps that the current one has left.
+        self.effort, self._steps = 1, 0
+        # How many twins were met that did not prove harmful.
+        self.twins_met = 0
 
     def release(self, vertices: Iterable[int]) -> Iterator[Twins]:
         """Remove all these trackers, or yield harmful twins that only one of them stands on.
@@ -45,7 +48,10 @@ class Placement:
             self.effort *= 4
 
     def judge(self, v: int) -> tuple[bool | None, Twins | None]:
-        """Whether the tracker v is needed, or None if the effort does not decide it; and why."""
+        """Whether the tracker v is needed, or None if the effort does not decide it.
+
+        The second value is harmful twins that need it, or some that are undecided, or None.
+        """
         self._watch_clock()
         self._steps = _STEPS * self.effort * len(self.digraph.vertices)
         undecided: list[Twins] = []
@@ -59,9 +65,9 @@ class Placement:
                 undecided.append(twins)
             if self._steps < 0 or len(undecided) >= self.effort:
                 break
-        return (
-            (None, next(iter(undecided), None)) if undecided or self._steps < 0 else (False, None)
-        )
+        if undecided:
+            return None, undecided[0]
+        return (None if self._steps < 0 else False), None
 
     def _twins_through(self, v: int) -> Iterator[Twins]:
         """All twins whose only tracker is v: a way behind v, one ahead, and a bypass of both."""
@@ -72,6 +78,7 @@ class Placement:
         for way in self._ways(v, after, last, everything):
             if len(before[way[-1]]) > 1:
                 ahead[way[-1]].append(way)
+        # Only vertices with a tracker-free way to the end of a way ahead can lie on a bypass.
         leading, passable = set(ahead), list(ahead)
         for w in passable:
             for u in before[w]:

@@ -20,7 +20,8 @@ class Dag:
     """The vertices and arcs of the shortest routes.
 
     Arcs lead from lower to higher numbers, so 0 is the source and `target` the last vertex.
-    Vertex v is `origin[v]` in the network.
+    Vertex v is `origin[v]` in the network, and `place` leads back from there. `before[v]` are the
+    tails of v's arcs, and `after[v]` the heads.
     """
 
     def __init__(self, origin: list[int], before: list[list[int]]) -> None:
@@ -34,12 +35,12 @@ class Dag:
 
     def shortened(self, price: Callable[[int], tuple[float, bool]]) -> Dag:
         """The graph with only the cheapest vertex of each run that routes cannot enter or leave."""
-        plain = [len(self.before[v]) == len(heads) == 1 for v, heads in enumerate(self.after)]
+        unbranched = [len(self.before[v]) == len(heads) == 1 for v, heads in enumerate(self.after)]
         origin: list[int] = []
         before: list[list[int]] = []
         new: list[int] = []
         for v, tails in enumerate(self.before):
-            if plain[v] and plain[tails[0]]:
+            if unbranched[v] and unbranched[tails[0]]:
                 new.append(new[tails[0]])
                 origin[new[v]] = min(origin[new[v]], self.origin[v], key=price)
             else:
@@ -67,6 +68,7 @@ class Dag:
         return None
 
     def _through(self, u: int, v: int, trackers: Container[int]) -> tuple[Way, Way]:
+        """Two routes that differ only in their tracker-free ways from u to v."""
         head, tail = _follow(self.before, u)[:0:-1], _follow(self.after, v)[1:]
         one, other = _ways(self._spread(u, trackers), v)
         return self._named(head + one + tail), self._named(head + other + tail)
@@ -113,6 +115,7 @@ def _ways(came: dict[int, list[int]], end: int) -> Iterator[Way]:
 
 
 def _follow(arcs: list[list[int]] | dict[int, list[int]], v: int) -> Way:
+    """The way from v that always takes the first arc, until there is none."""
     way = [v]
     while arcs[way[-1]]:
         way.append(arcs[way[-1]][0])
@@ -149,12 +152,13 @@ def _without_returns(before: dict[int, list[int]], s: int, t: int) -> dict[int, 
     while True:
         arcs = [(u, v) for v, tails in before.items() for u in tails]
         graph = igraph.Graph(max(before) + 1, arcs, directed=True)
-        ring = graph.connected_components().membership
+        component = graph.connected_components().membership
         first, last = graph.dominator(s, "out"), graph.dominator(t, "in")
         returns = {
             (u, v)
             for u, v in arcs
-            if ring[u] == ring[v] and _unavoidable(first, u, ring) & _unavoidable(last, v, ring)
+            if component[u] == component[v]
+            and _unavoidable(first, u, component) & _unavoidable(last, v, component)
         }
         if not returns:
             return before
@@ -163,10 +167,10 @@ def _without_returns(before: dict[int, list[int]], s: int, t: int) -> dict[int, 
         before = {v: [u for u in graph.predecessors(v) if u in kept] for v in before if v in kept}
 
 
-def _unavoidable(dominator: list[int], v: int, ring: list[int]) -> set[int]:
+def _unavoidable(dominator: list[int], v: int, component: list[int]) -> set[int]:
     """The vertex and its dominators within its strong component."""
     found = {v}
-    while dominator[v] >= 0 and ring[dominator[v]] == ring[v]:
+    while dominator[v] >= 0 and component[dominator[v]] == component[v]:
         found.add(v := dominator[v])
     return found
 
@@ -184,8 +188,8 @@ def _tight_arcs(arcs: list[dict[int, float]], s: int) -> dict[int, list[int]]:
                 if here + length < distance.get(v, math.inf):
                     distance[v] = here + length
                     heappush(heap, (here + length, v))
-    # Only arcs in that order count, or an edge shorter than the tolerance would make a cycle.
-    # One of length 0 may run either way.
+    # An arc must lead to a vertex that was settled later, or else an edge shorter than the
+    # tolerance would make a cycle. Only an arc of length 0 may lead to an earlier one.
     passed = set()
     for u in before:
         passed.add(u)

@@ -26,7 +26,7 @@ class ShortestRoutes(Between):
 
     @cached_property
     def dag(self) -> Dag:
-        """All the routes at once."""
+        """The acyclic graph whose paths are the routes."""
         arcs = [{} if v in self.zones else heads for v, heads in enumerate(self.sites.arcs)]
         try:
             dag = shortest_routes(arcs, self.s, self.t)
@@ -64,8 +64,8 @@ class ShortestRoutes(Between):
     def _join(self, trackers: frozenset[int], stops: Walk, deadline: float) -> list[list[Walk]]:
         choices = [self.dag.ways(a, b, trackers) for a, b in pairwise(stops)]
         if [] in choices:
-            raise Broken(choices.index([]), False)
-        one, other = ([ways[i] for ways in choices] for i in (0, -1))
+            raise Broken(choices.index([]), has_way=False)
+        one, other = [ways[0] for ways in choices], [ways[-1] for ways in choices]
         return [one] if one == other else [one, other]
 
     def random_walk(self, rng: random.Random) -> Walk:

@@ -18,11 +18,14 @@ from .dag import Dag
 
 # A search for rows looks at this many arcs for each arc out of its fork.
 _EFFORT = 40
-# Most obstacles are close, so a look at this many vertices comes before the whole check.
-_GLANCE = 6
+# Twins give a row only if x sums to less than this on them.
+_LIGHT = 0.99
+# The twins that need a tracker are usually near it, so this many vertices are searched first.
+_NEARBY = 6
 
 
 def find_trackers(dag: Dag, required: frozenset[int], method: str, outer: Run) -> None:
+    """Run the row loop on the graph with its runs shortened."""
     dag = dag.shortened(lambda v: (outer.costs[v], v not in required))
     run = outer.reduced(dag.origin, [outer.costs[v] for v in dag.origin], ())
     fixed = {v for v, u in enumerate(dag.origin) if u in required}
@@ -55,11 +58,12 @@ class ShortestProblem:
         while heap and effort > 0 and wanted > 0:
             v = heappop(heap)
             ranked = sorted((*last, branch) for branch, last in arrivals.pop(v).items())
-            if len(ranked) > 1 and ranked[0][0] + ranked[1][0] < 0.99:
+            weights = [weight for weight, _, _ in ranked]
+            if len(ranked) > 1 and weights[0] + weights[1] < _LIGHT:
                 yield from _rows_of([_inner(came, u, fork) for _, u, _ in ranked], x)
                 wanted -= len(ranked) - 1
             weight, came[v], branch = ranked[0]
-            if (weight := weight + x[v]) < 0.99:
+            if (weight := weight + x[v]) < _LIGHT:
                 effort -= len(after[v])
                 for w in after[v]:
                     if w not in arrivals:
@@ -74,9 +78,9 @@ class ShortestProblem:
         placement, rows = _TrackingSet(self.dag, set(order) | self.fixed), []
         for v in order:
             # The allowed vertices are known to track, and the forbidden ones go first.
-            inner = costs[v] < math.inf and (
-                placement.obstacle(v, _GLANCE) or placement.obstacle(v)
-            )
+            inner: list[int] = []
+            if costs[v] < math.inf:
+                inner = placement.twins_through(v, _NEARBY) or placement.twins_through(v)
             if not inner:
                 placement.untrack(v)
             elif sum(x[u] for u in inner) < 1 - NOISE:
@@ -97,8 +101,12 @@ class _TrackingSet:
         for u in self.dag.before[v]:
             self.untracked_heads[u].append(v)
 
-    def obstacle(self, v: int, most: float = math.inf) -> list[int]:
-        """The inner vertices of two ways with the same ends, whose only tracker is v."""
+    def twins_through(self, v: int, most: float = math.inf) -> list[int]:
+        """The inner vertices of two ways with the same ends, whose only tracker is v, or [].
+
+        One way leads from behind v to ahead of it, and the other bypasses v. The search looks at
+        `most` vertices on each side.
+        """
         behind, ahead = self._reach(self.dag.before, v, most), self._reach(self.dag.after, v, most)
         ends, last = set(ahead), max(ahead)
         came, passable = dict.fromkeys(behind, v), list(behind)
