@@ -1,28 +1,26 @@
 """Feedback vertex sets against known optima and against igraph, as Markdown tables.
 
-    python -m tests.benchmark feedback FOLDER [--only faults pace direct karate pace/013]
-                                              [--time-limit S] [--jobs N]
+The sections are "faults" (5 s for each case), "pace" (30 s) and "direct" (60 s, on generated
+graphs, which need no folder). --only takes sections, or parts of file names such as pace/013.
 
-FOLDER holds feedback.tsv and its graphs. --only takes sections, or parts of file names. Each solve
-runs in a fresh process, so its time includes starting the solver; reading the graph is left out.
-Memory is the peak of the process and its children together. trackpaths uses two cores if it can,
-so more than one job for two cores slows it. Exit status 1: an optimum is contradicted.
+Each solve runs in a fresh process, so its time includes starting the solver; reading the graph is
+left out. Memory is the peak of the process and its children together. trackpaths uses two cores if
+it can, so more than one job for two cores slows it. Exit status 1: an optimum is contradicted.
 """
 
-import argparse
-import csv
 import random
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import pairwise
-from pathlib import Path
 
 import igraph
 
 import trackpaths as tp
-from tests.benchmark.measuring import crc_weights, header, line, measure
-from trackpaths.core.network import Network
+from tests.benchmark import frame
+from tests.benchmark.feedback_optima import PACE, WITH_FAULTS
+from tests.benchmark.measuring import crc_weights, folder_of, header, line, measure, megabytes
 
 SIZE, FAULTS = 2000, 10
 
@@ -41,7 +39,8 @@ def nearly_cubic(girth):
 def subdivided(graph, inner):
     size, edges = graph.vcount(), []
     for u, v in graph.get_edgelist():
-        edges += pairwise([u, *range(size, size := size + inner), v])
+        edges += pairwise([u, *range(size, size + inner), v])
+        size += inner
     return igraph.Graph(size, edges)
 
 
@@ -53,50 +52,51 @@ GENERATED = {
 }
 
 
-def solve(case):
+def solve(case, seed):
     """One solve, in the process that `measure` starts."""
-    name = case["file"]
-    graph = GENERATED[name]() if name in GENERATED else tp.read_graph(Path(case["folder"], name))
-    network, faults = Network(graph), int(case["faults"])
-    weights = crc_weights(network.names)
+    name, faults = case["file"], case["faults"]
+    given = GENERATED[name]() if name in GENERATED else tp.read_graph(case["path"])
+    weights = crc_weights(given.vs["name"] if given.is_named() else range(given.vcount()))
+    graph = igraph.Graph(given.vcount(), given.get_edgelist()).simplify()
     yield {}
     start = time.perf_counter()
     if case["method"] == "igraph":
-        chosen = network.graph.feedback_vertex_set()
+        chosen = graph.feedback_vertex_set()
         result = {"weight": len(chosen), "lower_bound": len(chosen), "optimal": True}
     else:
         solution = tp.feedback_vertex_set(
-            network.graph,
+            graph,
             faults,
             weights=weights if case["weights"] == "crc" else None,
             method=case["method"],
             time_limit=case["limit"],
+            seed=seed,
             progress=False,
         )
-        chosen, result = solution.vertices, solution.to_dict() | {"vertices": None}
-    result |= {"seconds": time.perf_counter() - start, "size": network.size}
-    if not tp.verify_feedback(network.graph, chosen, faults):
+        chosen, result = solution.vertices, frame.reported(solution)
+    result |= {"seconds": time.perf_counter() - start, "size": graph.vcount()}
+    if not tp.verify_feedback(graph, chosen, faults):
         sys.exit(f"not a solution: {case}")
     yield result
 
 
-def attempt(case):
-    """The result of a solve, or None for igraph past the limit: it has none of its own."""
-    if case["method"] != "igraph":
-        return measure(solve, case)
-    result = measure(solve, case, limit=case["limit"])
-    return result if "weight" in result else None
+def attempt(case, asked, version):
+    """A case's summary over the seeds, or None for igraph past the limit: it has none of its own."""
+    if case["method"] == "igraph":
+        result = measure(solve, case, 0, limit=case["limit"])
+        return result if "weight" in result else None
+    runs = frame.over_seeds(solve, case, asked=asked, version=version)
+    optimum = case.get("optimum")
+    is_wrong = frame.contradicts(runs, optimum, optimum) if optimum else frame.contradicts(runs)
+    return frame.summary(runs) | {"is wrong": is_wrong}
 
 
 def cells(result):
     return result["weight"], result["lower_bound"], f"{result['seconds']:.2f} s"
 
 
-def contradictions(rows, results):
-    return sum(
-        not result["lower_bound"] <= int(row["optimum"]) <= result["weight"]
-        for row, result in zip(rows, results, strict=True)
-    )
+def contradictions(results):
+    return sum(result["is wrong"] for result in results)
 
 
 def with_faults(rows, run):
@@ -105,7 +105,7 @@ def with_faults(rows, run):
     for row, result in zip(rows, run(rows, "auto", 5), strict=True):
         line(row["file"], row["faults"], row["weights"], row["optimum"], *cells(result))
         results.append(result)
-    wrong = contradictions(rows, results)
+    wrong = contradictions(results)
     print(
         f"\nProved {sum(r['optimal'] for r in results)} of {len(rows)}, the slowest in "
         f"{max(r['seconds'] for r in results):.2f} s; {wrong} contradict the optimum."
@@ -120,11 +120,11 @@ def pace(rows, run):
         rows, run(rows, "auto", 30), run(rows, "igraph", 30), strict=True
     ):
         theirs = f"{rival['weight']} in {rival['seconds']:.2f} s" if rival else "no answer"
-        line(row["file"], row["vertices"], row["optimum"], *cells(result), theirs)
+        line(row["file"], result["size"], row["optimum"], *cells(result), theirs)
         results.append(result)
         proved += rival is not None
-    reached = sum(r["weight"] == int(row["optimum"]) for row, r in zip(rows, results, strict=True))
-    wrong = contradictions(rows, results)
+    reached = sum(r["weight"] == row["optimum"] for row, r in zip(rows, results, strict=True))
+    wrong = contradictions(results)
     print(
         f"\nOf {len(rows)}: {reached} reach the optimum, {sum(r['optimal'] for r in results)} "
         f"are proved (igraph: {proved}), and {wrong} contradict it."
@@ -137,7 +137,7 @@ def direct(rows, run):
     results = []
     for row, result in zip(rows, run(rows, "direct", 60), strict=True):
         factor = result["stopped"] or result["guarantee"]
-        memory = f"{result['peak'] / 1e6:.0f} MB"
+        memory = megabytes(result["peak"])
         line(row["file"], result["size"], row["weights"], *cells(result), memory, factor)
         results.append(result)
     print(
@@ -145,37 +145,60 @@ def direct(rows, run):
         f"{len(rows)}, in at most {max(r['seconds'] for r in results):.1f} s and "
         f"{max(r['peak'] for r in results) / 1e6:.0f} MB."
     )
-    return 0
+    return contradictions(results)
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", nargs="+", default=[""])
-    parser.add_argument("--time-limit", type=float, help="default: 5, 30 and 60 s by section")
-    parser.add_argument("--jobs", type=int, default=1)
-    arguments = parser.parse_args()
-    with (arguments.folder / "feedback.tsv").open() as file:
-        table = list(csv.DictReader(file, delimiter="\t"))
+def sections():
+    """Each section's name, the function that runs and prints it, and its cases."""
+    known = [
+        {"file": file, "faults": faults, "weights": weights, "optimum": optimum}
+        for file, by_weights in WITH_FAULTS.items()
+        for weights, optima in by_weights.items()
+        for faults, optimum in enumerate(optima, 1)
+    ]
+    published = [
+        {"file": f"pace/{number:03}.graph", "faults": 0, "weights": "unit", "optimum": optimum}
+        for number, optimum in PACE.items()
+    ]
     generated = [
         {"file": name, "faults": FAULTS, "weights": weights}
         for name in GENERATED
         for weights in ("unit", "crc")
     ]
-    sections = [
-        ("faults", with_faults, [row for row in table if row["faults"] != "0"]),
-        ("pace", pace, [row for row in table if row["faults"] == "0"]),
+    return [
+        ("faults", with_faults, known),
+        ("pace", pace, published),
         ("direct", direct, generated),
     ]
-    with ThreadPoolExecutor(arguments.jobs) as pool:
 
-        def run(rows, method, limit):
-            limit = limit if arguments.time_limit is None else arguments.time_limit
-            settings = {"folder": str(arguments.folder), "method": method, "limit": limit}
-            return pool.map(attempt, [row | settings for row in rows])
 
-        wrong = 0
-        for name, report, rows in sections:
-            rows = [r for r in rows if any(o == name or o in r["file"] for o in arguments.only)]
-            wrong += report(rows, run) if rows else 0
+def available(section, rows, asked):
+    """The cases that are asked for and at hand, with the paths of their files."""
+    for row in rows:
+        if not frame.is_asked(f"{section} {row['file']}", asked):
+            continue
+        if row["file"] in GENERATED:
+            yield row
+        elif asked.folder and (path := frame.public_file(asked.folder, row["file"])):
+            yield row | {"path": path}
+
+
+def main():
+    parser = frame.new_parser(__doc__, folder="optional", time_limit=None)
+    parser.add_argument("--jobs", type=int, default=1, help="run this many cases at a time")
+    asked = parser.parse_args()
+    wrong = 0
+    with ThreadPoolExecutor(asked.jobs) as pool:
+
+        def run(rows, method, limit, version):
+            settings = {"method": method, "limit": asked.time_limit or limit}
+            return pool.map(lambda row: attempt(row | settings, asked, version), rows)
+
+        for version in frame.versions(asked):
+            folder_of(version)  # Unpack it before several jobs ask for it.
+            if asked.against:
+                print(f"\n{version}:")
+            for section, report, rows in sections():
+                if rows := list(available(section, rows, asked)):
+                    wrong += report(rows, partial(run, version=version))
     return int(wrong > 0)

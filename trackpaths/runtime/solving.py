@@ -93,17 +93,19 @@ def _solution(task: Task, prices: Prices, options: Options, found: Found) -> Sol
     prices.last_check(sensors, cost=found.value)
     weight = math.fsum(prices.weights[v] for v in sensors)
     bound = weight if found.proved else prices.required_weight + found.bound
+    # A very heavy required sensor can leave no difference between the two.
+    optimal = bound >= weight
     # The factor of a finished approximation is its theorem's; any other run proves its own.
     factor = found.factor
-    if factor is None and found.proved:
+    if factor is None and optimal:
         factor = 1.0
     elif factor is None and bound > 0:
         factor = weight / bound
     return Solution(
         **sites.fields(sensors),
         weight=tidy(weight),
-        lower_bound=tidy(bound),
-        optimal=found.proved,
+        lower_bound=tidy(min(bound, weight)),
+        optimal=optimal,
         guarantee=factor,
         method=options.method,
         seconds=options.seconds,
