@@ -81,7 +81,7 @@ def solve(case, seed):
 
 
 def attempt(case, asked, version):
-    """A case's summary over the seeds, or None for igraph past the limit: it has none of its own."""
+    """A case's summary over the seeds. igraph has no time limit: past ours, it gives None."""
     if case["method"] == "igraph":
         result = measure(solve, case, 0, limit=case["limit"])
         return result if "weight" in result else None

@@ -1,4 +1,4 @@
-"""The known optima of the cases of `feedback`. docs/benchmarks.md names the sources of the files."""
+"""The known optima of `feedback`'s cases. docs/benchmarks.md names the sources of the files."""
 
 # For each file and weighting: the optimum with one fault, and with two. These were proved by a
 # separate, simple solver with cycle rows.
