@@ -149,6 +149,7 @@ def test_route_refusals(text, message, tmp_path):
     [
         "2.0\nNew\xa0York\n1.0\n",
         "2.0, New York, 1.0",
+        'site,note\n2,"two\nlines"\nNew York,\n1,\n',
         "site\n2\nsite\nNew York\n1.0\n",
         "site,cost\n2.0,5\nsite,cost\nNew York,1\n1,1\n",
         "vertex,label,x,y,note\n2.0,,,,\nvertex,label,x,y,note\nNew York,,,,\n1,,,,\n",

@@ -39,6 +39,7 @@ def flows(text, **options):
         "plate,camera\nX,1\nY,1\nX,2\nY,4\nY,3\nX,3\n",
         "trip,seq_no,node,time\na,10,3,9:00\na,2,2,9:00\na,1,1,9:00\nb,1,1,\nb,2,4,\nb,3,3,\n",
         "route,node,travel time\na,1,0\na,2,9\na,3,4\nb,1,0\nb,4,5\nb,3,1\n",
+        "route,order,node\na,3e0,3\na,2e0,2\na,1e0,1\nb,1e0,1\nb,3e0,3\nb,2e0,4\n",
         "route,idx,node\na,2,3\na,1,2\na,0,1\nb,0,1\nb,2,3\nb,1,4\n",
         "car,node,hour,minute\nX,3,9,1\nX,2,8,59\nX,1,8,5\nY,1,7,0\nY,4,7,1\nY,3,7,2\n",
         "origin,destination,k,node\n1,3,0,1\n1,3,0,2\n1,3,0,3\n1,3,1,1\n1,3,1,4\n1,3,1,3\n",

@@ -245,6 +245,7 @@ def test_an_empty_log_has_no_trips(saved):
         ("vehicle,time,site\nX,8:00,C1\n", "line 2: no reading is at one of the sites"),
         ("vehicle,date,site\nX,2026-03-02,a\nX,2026-03-02,b\n", "no time of day"),
         ("vehicle,site\nX,a\n", "holds the time"),
+        ("time,site,speed\n8:00,a,48.5\n", "holds the vehicle"),
         ("time,site\n8:00,a\n", "holds the vehicle"),
         ([("X", 1, "a"), ("X", float("nan"), "b")], "row 2: the time is missing"),
         ([("X", START, "a"), ("X", 5, "b")], "row 2: '5' cannot be ordered"),

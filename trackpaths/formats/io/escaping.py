@@ -6,6 +6,7 @@ import re
 
 # A cell also starts after a semicolon or tab, for a spreadsheet that splits at those.
 _START = r"(?:^|(?<=[;\t\r\n]))"
+# A formula follows. Apostrophes before it get one more, so that `unguarded` restores them.
 _FORMULA = r"(?='*+ *+[=+\-@\t\r＝＋－＠])"
 
 

@@ -6,7 +6,7 @@ import os
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from ...errors import InputError
@@ -14,22 +14,43 @@ from .source import FilePath
 
 
 def check_output(path: FilePath, inputs: Iterable[FilePath | None] = ()) -> None:
-    """Raise InputError now if `write_whole` would fail later, or would replace an input."""
-    for other in filter(None, inputs):
-        with suppress(OSError, ValueError):
-            if not os.path.samefile(os.path.expanduser(path), os.path.expanduser(other)):
-                continue
-            break
-    else:
-        with _draft_of(path):
-            return
-    raise InputError(
-        f"{os.fspath(path)} is an input of this run; choose another name for the output"
-    )
+    """Find out before a long run whether its result can be saved.
+
+    Parameters
+    ----------
+    path : path
+        Where `write_whole` is to write.
+    inputs : iterable of paths
+        Files that must not be replaced. None among them is skipped.
+
+    Raises
+    ------
+    InputError
+        If the path cannot be written, or is one of the inputs.
+    """
+    if any(_is_same_file(path, other) for other in inputs if other):
+        raise InputError(
+            f"{os.fspath(path)} is an input of this run; choose another name for the output"
+        )
+    with _draft_of(path):
+        pass  # Making the draft is the test.
 
 
 def write_whole(path: FilePath, text: str) -> None:
-    """Save text as UTF-8. If anything fails, an older file of that name stays as it was."""
+    """Save text as UTF-8. If anything fails, an older file of that name stays as it was.
+
+    Parameters
+    ----------
+    path : path
+        The file, or a symbolic link to it.
+    text : str
+        Its new content.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+    """
     with _draft_of(path) as (draft, target):
         with draft.open("w", encoding="utf-8", newline="") as file:
             file.write(text)
@@ -38,6 +59,13 @@ def write_whole(path: FilePath, text: str) -> None:
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)
+
+
+def _is_same_file(first: FilePath, second: FilePath) -> bool:
+    try:
+        return os.path.samefile(os.path.expanduser(first), os.path.expanduser(second))
+    except (OSError, ValueError):
+        return False
 
 
 @contextmanager

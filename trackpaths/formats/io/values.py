@@ -6,10 +6,12 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-MISSING = frozenset(["", "NA", "N/A", "n/a", "NULL", "null", "None", "-"])
-MISSING |= {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"}
+# What stands in for a workbook's cell that has no value. It completes a sentence in messages.
 UNCALCULATED = "a formula with no stored value; open the workbook in a spreadsheet and save it"
-MISSING |= {UNCALCULATED}
+_CELL_ERRORS = ("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!")
+MISSING = frozenset(
+    ["", "NA", "N/A", "n/a", "NULL", "null", "None", "-", UNCALCULATED, *_CELL_ERRORS]
+)
 TOTAL = re.compile(
     r"(?i)(?:grand |sub ?)?(?:totals?|sum|summe|gesamt|totaal|totale|suma)\b(?::|[ (].*)?"
 )
@@ -19,17 +21,19 @@ _YES = "true t yes y 1 x ja j wahr oui vrai si sí verdadero"
 _NO = "false f no n 0 nein falsch non faux falso"
 TRUTH = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
+# For each decimal mark, the marks that may then group thousands.
+_GROUP_MARKS = {".": ", '’\xa0\u202f", ",": ". '’\xa0\u202f"}
 _SPELLINGS = {
     decimal: re.compile(
-        rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{group} '’\xa0\u202f]\d{{3}})+|\d*)"
-        rf"(?:[{decimal}]\d*)?(?:[eE][-+]?\d+)?"
+        rf"[-+]?(?:[1-9]\d{{0,2}}(?:[{groups}]\d{{3}})+|\d*)(?:[{decimal}]\d*)?(?:[eE][-+]?\d+)?"
     )
-    for decimal, group in (".,", ",.")
+    for decimal, groups in _GROUP_MARKS.items()
 }
-_WIDE = str.maketrans("−－．，０１２３４５６７８９", "--.,0123456789")
-_NO_GROUPS = {
-    decimal: str.maketrans(decimal, ".", f"{group} '’\xa0\u202f") for decimal, group in (".,", ",.")
+_AS_IN_PYTHON = {
+    decimal: str.maketrans(decimal, ".", groups) for decimal, groups in _GROUP_MARKS.items()
 }
+_INFINITE = re.compile(r"(?i)([-+]?)(?:inf|infinity|∞)")
+_FULL_WIDTH = str.maketrans("−－．，０１２３４５６７８９", "--.,0123456789")
 
 
 def word(value: Any) -> str:
@@ -61,11 +65,16 @@ def plain_numbers(cells: Sequence[Any]) -> list[Any] | None:
 
 def local_numbers(cells: Sequence[str], decimal: str) -> list[Any] | None:
     """The cells as numbers with this decimal mark and with groups of thousands, if all fit."""
-    fits, table = _SPELLINGS[decimal].fullmatch, _NO_GROUPS[decimal]
+    fits, table = _SPELLINGS[decimal].fullmatch, _AS_IN_PYTHON[decimal]
     plain = dict.fromkeys(MISSING, "")
     for cell in cells:
-        if cell not in plain:
-            if not fits(signed := cell.translate(_WIDE)):
-                return None
-            plain[cell] = signed.translate(table)
+        if cell in plain:
+            continue
+        narrow = cell.translate(_FULL_WIDTH)
+        if fits(narrow):
+            plain[cell] = narrow.translate(table)
+        elif infinite := _INFINITE.fullmatch(narrow):
+            plain[cell] = f"{infinite[1]}inf"
+        else:
+            return None
     return plain_numbers([plain[cell] for cell in cells])

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 
 from ..io.source import option, shown
 from ..io.values import MISSING, NUMBER
+from .decimals import typed_columns
 from .table import Table
 
 _THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -40,8 +41,8 @@ def numbers(table: Table, line_of: Mapping[str, int]) -> dict[str, float]:
 
     def read(cells: list[str]) -> list[float] | None:
         unpadded = [re.sub(r"^0+(?=\d)", "", cell) if cell[:1] == "0" else cell for cell in cells]
-        column = table.of_one_column(unpadded, [line_of[cell] for cell in cells])
-        values = column.attributes({0: "value"})["value"]
+        lines = [line_of[cell] for cell in cells]
+        values = typed_columns(table.source, table.delimiter, {"": unpadded}, lines)[""]
         sound = all(isinstance(v, int | float) and not abs(v) > 1e300 for v in values)
         return list(map(float, values)) if sound else None
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..io.source import shown
+from ..io.values import NUMBER
 from .amounts import numbers
 from .dates import DAY
 from .reading import Reading
@@ -66,7 +66,7 @@ def order_column(reading: Reading) -> int | None:
     def numbers_steps(at: int) -> bool:
         cells = reading.table.columns[at][:SAMPLE]
         if not ORDER.is_vague(reading.heading(at)):
-            return any(re.fullmatch(r"[-+]?[\d.,]+", cell) for cell in cells)
+            return any(map(NUMBER.fullmatch, cells))
         varies = 2 * sum(a != b for a, b in pairwise(cells)) >= len(cells)
         return varies and all(map(str.isdigit, cells)) and not time_columns(reading)
 

@@ -1,35 +1,26 @@
-"""A table of text cells: where it starts, whether it has a header, and its columns of numbers."""
+"""A table of text cells: where it starts, and whether it has a header."""
 
 from __future__ import annotations
 
-import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 from typing import Any
 
-from ...core.positions import PAIRED
 from ..io import limits
-from ..io.source import Source, option, shown
-from ..io.values import MISSING, NUMBER, UNCALCULATED, local_numbers, plain_numbers
-from .roles import HeaderTest as HeaderTest
-from .roles import heading as heading
+from ..io.source import Source, shown
+from ..io.values import MISSING, NUMBER
+from .decimals import is_text as is_text
+from .decimals import typed_columns
+from .roles import HeaderTest
 
 Columns = dict[str, list[Any]]
-Row = tuple[int, list[str]]
+Row = tuple[int, list[str]]  # the number of a line, and its cells
 
 SAMPLE = 200  # the rows from which a table's form is judged
-TEXT_COLUMNS = ("name", "label")
-_EMPTY = {"": None, UNCALCULATED: None}
-
-
-def is_text(key: str, cells: Sequence[Any]) -> bool:
-    """Whether a column stays text. As numbers, the ids 1.1 and 1.10 would be one."""
-    if re.fullmatch(r"(?i)(?:link|edge)?[ _]?id", key):
-        return not all(re.fullmatch(r"-?\d+(?:\.0)?", str(cell)) for cell in cells if cell)
-    return key.casefold() in TEXT_COLUMNS
+_MOST_TITLES = 30  # rows above a header
 
 
 def filled(cells: list[str]) -> int:
@@ -39,7 +30,11 @@ def filled(cells: list[str]) -> int:
 
 @dataclass
 class Table:
-    """Trimmed cells by column, "" where empty, with the line that each row came from."""
+    """Trimmed cells by column, "" where empty.
+
+    Each row has the number of its line in `lines`, and in `widths` the number of cells that it
+    was written with. The `delimiter` is " " for any blanks, and "" if the table was never text.
+    """
 
     source: Source
     header: list[str] | None
@@ -67,7 +62,8 @@ class Table:
             source.limit(width, limits.COLUMNS, "columns")
             source.limit(len(table.lines) * width, limits.VALUES, "cells")
             table.columns += [[""] * before for _ in range(width - len(table.columns))]
-            for column, part in zip_longest(table.columns, zip_longest(*cells, fillvalue="")):
+            parts = zip_longest(*cells, fillvalue="")
+            for column, part in zip_longest(table.columns, parts):
                 column.extend(map(str.strip, part) if part else [""] * len(batch))
         return table
 
@@ -124,8 +120,8 @@ class Table:
         """Whether the first row has a word on top of a column of numbers, as a header does."""
         for top, *below in (column[:SAMPLE] for column in self.columns):
             below = [cell for cell in below if cell not in MISSING]
-            word = top not in MISSING and not NUMBER.fullmatch(top)
-            if word and below and all(map(NUMBER.fullmatch, below)):
+            is_word = top not in MISSING and not NUMBER.fullmatch(top)
+            if is_word and below and all(map(NUMBER.fullmatch, below)):
                 return True
         return False
 
@@ -141,49 +137,8 @@ class Table:
 
     def attributes(self, keys: dict[int, str]) -> Columns:
         """These columns under these names: as numbers if all cells are, and None where empty."""
-        result: Columns = {}
-        marks: set[str] = set()
-        doubtful = []
-        for at, key in keys.items():
-            cells = self.columns[at]
-            text = is_text(key, cells) or key.casefold() in PAIRED
-            readings = {} if text else self._readings(cells)
-            if len(readings) == 2 and readings["."] != readings[","]:
-                doubtful.append((key, cells, readings))
-            elif len(readings) == 1:
-                marks |= readings.keys()
-            result[key] = next(iter(readings.values()), []) or list(map(_EMPTY.get, cells, cells))
-        for key, cells, readings in doubtful:
-            result[key] = readings[self._decimal_mark(cells, readings, marks)]
-        return result
-
-    def _readings(self, cells: list[str]) -> dict[str, list[Any]]:
-        """The column as numbers, for each decimal mark under which it is one."""
-        chosen = self.source.options.decimal if self.delimiter else None
-        plain = plain_numbers(cells) if chosen != "," else None
-        if plain and (not self.delimiter or not any("." in cell for cell in cells)):
-            return {".": plain, ",": plain}
-        readings = {
-            mark: plain if mark == "." and plain else local_numbers(cells, mark)
-            for mark in chosen or ".,"
-        }
-        return {mark: numbers for mark, numbers in readings.items() if numbers}
-
-    def _decimal_mark(self, cells: list[str], readings: Columns, marks: set[str]) -> str:
-        """Settle 1,234 and 1.234 by the other columns and the delimiter, or refuse."""
-        at = next(at for at, value in enumerate(readings["."]) if value != readings[","][at])
-        if "." in cells[at]:
-            if marks != {","}:
-                return "."
-        elif len(marks) == 1:
-            return next(iter(marks))
-        elif self.delimiter == ";":
-            return ","
-        raise self.source.error(
-            f"{shown(cells[at])} may be {readings['.'][at]} or {readings[','][at]}; "
-            f"pass {option('decimal', '.')} or {option('decimal', ',')}",
-            self.lines[at],
-        )
+        columns = {key: self.columns[at] for at, key in keys.items()}
+        return typed_columns(self.source, self.delimiter, columns, self.lines)
 
 
 def find_table(source: Source, rows: Iterator[Row], delimiter: str, known: HeaderTest) -> Table:
@@ -204,8 +159,9 @@ def find_table(source: Source, rows: Iterator[Row], delimiter: str, known: Heade
 
 def header_row(sample: list[Row], delimiter: str, known: HeaderTest) -> int | None:
     """The place of the first row that has well-known headings and only titles above it."""
-    for at, (_, cells) in enumerate(sample[:30]):
+    for at, (_, cells) in enumerate(sample[:_MOST_TITLES]):
         below = [len(row) for _, row in sample[at + 1 : at + 4]] or [len(cells)]
+        # Blanks split a title into words too, so there the rows below must be about as wide.
         fits = delimiter != " " or any(0 <= width - len(cells) <= 1 for width in below)
         if fits and known(cells) and not _among_data(sample, at):
             return at
@@ -216,30 +172,39 @@ def _among_data(sample: list[Row], at: int) -> bool:
     """Whether a row such as "u v" or "node1 node2" only goes on with the rows above it."""
     if not at or filled(sample[at - 1][1]) != filled(sample[at][1]):
         return False
-    before, own, after = (
-        {cell.strip() for _, cells in rows for cell in cells} - {""}
-        for rows in (sample[:at], [sample[at]], sample[at + 1 :])
-    )
-    words = {name for name in before if not NUMBER.fullmatch(name)}
-    like_names = own & after or any(name[-1].isdigit() for name in own)
-    if not words or words & own or (like_names and words & after):
+    before, own, after = _names(sample[:at]), _names([sample[at]]), _names(sample[at + 1 :])
+    words_before = {name for name in before if not NUMBER.fullmatch(name)}
+    if not words_before or words_before & own:
+        return True  # The rows above are no titles: they are all numbers, or share a name with it.
+    is_like_data = own & after or any(name[-1].isdigit() for name in own)
+    if is_like_data and words_before & after:
         return True
     return all(len(name) == 1 for name in own)
 
 
+def _names(rows: Iterable[Row]) -> set[str]:
+    return {cell.strip() for _, cells in rows for cell in cells} - {""}
+
+
+def usual_width(sample: list[Row]) -> int:
+    """The number of cells that most rows have. In a tie, later rows beat titles."""
+    return Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
+
+
 def _first_row(source: Source, sample: list[Row]) -> int:
     """Skip the titles above a table without a known header: rows of another shape."""
-    usual = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
-    at = next(
-        (at for at, (_, cells) in enumerate(sample) if len(cells) == usual and filled(cells) > 1), 0
-    )
-    names = {cell.strip() for _, cells in sample[at:] for cell in cells}
-    numeric = all(NUMBER.fullmatch(name) for name in names if name)
+    usual = usual_width(sample)
+    full = (at for at, (_, cells) in enumerate(sample) if len(cells) == usual and filled(cells) > 1)
+    at = next(full, 0)
+    names = _names(sample[at:])
+    is_numeric = all(map(NUMBER.fullmatch, names))
     for line, cells in sample[:at]:
-        words = {cell.strip() for cell in cells} - {""}
-        if all(map(NUMBER.fullmatch, words)) or (not numeric and words & names):
+        words = _names([(line, cells)])
+        if all(map(NUMBER.fullmatch, words)) or (not is_numeric and words & names):
             return 0
-        if not numeric and sample[at][0] == sample[at - 1][0] + 1:
+        # Words above numbers, or above an empty line, are surely a title.
+        touches_table = sample[at][0] == sample[at - 1][0] + 1
+        if not is_numeric and touches_table:
             source.warn(f"{shown(' '.join(cells).strip())} was skipped as a title.", line)
     return at
 

@@ -17,7 +17,8 @@ from ...wording import listing
 from ..io import limits
 from ..io.source import Source, option
 from ..io.values import UNCALCULATED
-from .table import SAMPLE, HeaderTest, Row, header_row
+from .roles import HeaderTest
+from .table import SAMPLE, Row, filled, header_row
 
 _SHEET_ROWS = 1 << 20
 _FORMULA = re.compile(rb"[<:]f[ >]")
@@ -30,7 +31,7 @@ class Workbook:
         import openpyxl
 
         self.source = source
-        with self._guarded():
+        with self._as_input_errors():
             with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
                 size = sum(member.file_size for member in archive.infolist())
                 source.limit(size, limits.BYTES, "bytes after unpacking")
@@ -39,13 +40,13 @@ class Workbook:
                 settings = b"".join(archive.read(n) for n in parts if n.endswith("workbook.xml"))
             load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
             book = load(io.BytesIO(source.data), data_only=True)
-            self._typed = load(io.BytesIO(source.data)) if formulas else None
+            self._with_formulas = load(io.BytesIO(source.data)) if formulas else None
             # A program that cannot calculate stores nothing, or 0 with a wish to recalculate.
-            self._unknown = (None, 0) if b'fullCalcOnLoad="1"' in settings else (None,)
+            self._no_results = (None, 0) if b'fullCalcOnLoad="1"' in settings else (None,)
             self.sheets = {s.title: s for s in book.worksheets if s.sheet_state == "visible"}
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
+    def _as_input_errors(self) -> Iterator[None]:
         try:
             with warnings.catch_warnings():
                 # Its warnings are about styles and extensions, which we do not read.
@@ -66,13 +67,11 @@ class Workbook:
     def choose(self, titles: str, known: HeaderTest) -> str:
         """The sheet that is asked for, has a usual title, or is the only one that fits."""
         wanted = self.source.options.sheet
-        if wanted is None:
-            samples = {t: list(islice(self.rows(t, lenient=True), SAMPLE)) for t in self.sheets}
-            used = [title for title, rows in samples.items() if rows] or list(self.sheets)[:1]
-            fit = [title for title in used if header_row(samples[title], "", known) is not None]
-            if title := self.titled(titles) or (len(fit or used) == 1 and (fit or used)[0]):
-                return title
-        elif title := self.titled(re.escape(wanted.strip().casefold())):
+        if wanted is not None:
+            title = self.titled(re.escape(wanted.strip().casefold()))
+        else:
+            title = self.titled(titles) or self._only_fitting(known)
+        if title is not None:
             return title
         raise self.source.error(
             f"choose one of the sheets {listing(list(self.sheets))}, "
@@ -86,7 +85,7 @@ class Workbook:
         """
         rows, cells, width = enumerate(self._texts(title), 1), 0, 0
         while True:
-            with self._guarded():
+            with self._as_input_errors():
                 batch = list(islice(rows, SAMPLE))
             if not batch:
                 return
@@ -97,19 +96,40 @@ class Workbook:
             for line, row in batch:
                 if not lenient and UNCALCULATED in row:
                     raise self.source.error(f"this row has {UNCALCULATED}", line)
-                if any(row) and not (row[0].startswith("# ") and not any(row[1:])):
+                is_comment = filled(row) == 1 and row[0].startswith("# ")
+                if any(row) and not is_comment:
                     yield line, row + [""] * (width - len(row))
 
+    def _only_fitting(self, known: HeaderTest) -> str | None:
+        """The one sheet with a known header, or else the one that is not empty."""
+        samples = {
+            title: list(islice(self.rows(title, lenient=True), SAMPLE)) for title in self.sheets
+        }
+        used = [title for title, rows in samples.items() if rows] or list(self.sheets)[:1]
+        headed = [title for title in used if header_row(samples[title], "", known) is not None]
+        fitting = headed or used
+        return fitting[0] if len(fitting) == 1 else None
+
     def _texts(self, title: str) -> Iterator[list[str]]:
-        sheets = [self.sheets[title], *([self._typed[title]] if self._typed else [])]
-        for sheet in sheets:
-            sheet.reset_dimensions()
-        for row, *typed in zip(*(sheet.iter_rows() for sheet in sheets), strict=True):
-            texts = list(map(_text, row))
-            for at, cell in enumerate(typed[0] if typed else ()):
-                if (cell.data_type, row[at].data_type) == ("f", "n"):
-                    texts[at] = UNCALCULATED if row[at].value in self._unknown else texts[at]
-            yield texts
+        """The rows as text. openpyxl gives either values or formulas, so both are read in step."""
+        values = _all_rows(self.sheets[title])
+        if self._with_formulas is None:
+            yield from (list(map(_text, row)) for row in values)
+            return
+        for row, formulas in zip(values, _all_rows(self._with_formulas[title]), strict=True):
+            yield [
+                UNCALCULATED if self._lacks_result(cell, formula) else _text(cell)
+                for cell, formula in zip(row, formulas, strict=True)
+            ]
+
+    def _lacks_result(self, cell: Any, formula: Any) -> bool:
+        is_formula, is_number = formula.data_type == "f", cell.data_type == "n"
+        return bool(is_formula and is_number and cell.value in self._no_results)
+
+
+def _all_rows(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # Some programs state a wrong size.
+    yield from sheet.iter_rows()
 
 
 def _text(cell: Any) -> str:

@@ -81,7 +81,7 @@ def refuse_foreign(source: Source) -> None:
         for element, (what, advice) in _SUMO.items():
             if re.search(element, head):
                 _refuse(source, f"SUMO's {what}", advice)
-        if re.match(r"<\?xml|<!|<(\w+)[\s>][\s\S]*(?:</|/>)", head):
+        if re.search(r"(?:</[\w:.-]+|/)>\s*$", source.text[-1000:]):
             _refuse(source, "XML", "save its table as CSV, as `pandas.read_xml` can")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...core.sites import Sites
@@ -15,13 +15,15 @@ from ..graphs.dataframe import network_of
 from ..io import limits
 from ..io.escaping import unguarded
 from ..io.source import FilePath, ReadSettings, Source
+from ..tables.cells import Line, cells_of, is_comment, quoted_cells
 from ..tables.choices import ColumnChoices, choosing
 from ..tables.cleaning import without_totals
-from ..tables.delimited import cells_of, declared_delimiter, is_comment
+from ..tables.delimited import declared_delimiter
 from ..tables.frames import InMemory, frame_columns, memory_table
 from ..tables.names import as_known, as_printed, without_float_zero
 from ..tables.reading import Reading, keep_reading
-from ..tables.table import Table
+from ..tables.sniffing import DELIMITERS
+from ..tables.table import Row, Table
 from ..tables.vocabulary import CAMERA
 from ..tables.workbook import Workbook
 from ..writers.results import CSV_HEADER, LINK_HEADER
@@ -215,20 +217,29 @@ def _in_text(source: Source, sites: Sites) -> Table | Iterable[Entry]:
         if first[: len(header)] == header:
             expect_kind(source, sites, on)
             return _in_saved_csv(source, sites, len(header))
-    lines = [(line, text) for line, text in enumerate(source.lines(), 1) if _counts(text, sites)]
-    for delimiter in "\t;|,":
+    lines = [(line, text) for line, text in enumerate(source.lines(), 1) if _is_data(text, sites)]
+    for delimiter in DELIMITERS:
         if delimiter == "," or any(delimiter in text for _, text in lines[:HEAD]):
             head = [(line, cells_of(text, delimiter)) for line, text in lines[:HEAD]]
-            rows = ((line, cells_of(text, delimiter)) for line, text in lines)
+            rows = _rows(source, iter(lines), delimiter)
             if (table := site_table(source, sites, head, rows, delimiter)) is not None:
                 return table
     named = [(line, list(names_in(text, sites))) for line, text in lines]
-    if named and named[-1][1][0] not in sites:
+    if named and not any(name in sites for name in named[-1][1][:1]):
         named = without_totals(source, named)
     return (Entry(line, name) for line, names in named for name in names)
 
 
-def _counts(text: str, sites: Sites) -> bool:
+def _rows(source: Source, lines: Iterator[Line], delimiter: str) -> Iterator[Row]:
+    for line, text in lines:
+        has_open_quote = text.count('"') % 2 == 1
+        if has_open_quote:
+            yield line, quoted_cells(source, line, text, lines, delimiter)
+        else:
+            yield line, cells_of(text, delimiter)
+
+
+def _is_data(text: str, sites: Sites) -> bool:
     """Whether a line is neither empty nor a comment. A name or a heading may begin with #."""
     if not text.strip(" \t,;|") or declared_delimiter(text):
         return False

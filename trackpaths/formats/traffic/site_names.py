@@ -10,7 +10,8 @@ from ...core.sites import Sites
 from ..io.escaping import unguarded
 from ..io.json_text import JSON_START, as_name, load_json
 from ..io.source import Source, shown
-from ..tables.delimited import ARROW, cells_of
+from ..tables.cells import cells_of
+from ..tables.delimited import ARROW
 from ..tables.vocabulary import LISTED_SITE
 from .saved import kind_of_sites, parameters_of
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 
 from ..io.source import Source, shown
@@ -11,7 +10,7 @@ from ..io.values import NUMBER, TOTAL
 from ..tables.amounts import amounts
 from ..tables.ends import corner_is_transposed, end_named
 from ..tables.names import one_spelling
-from ..tables.table import Row, Table
+from ..tables.table import Row, Table, usual_width
 from .trip_table import Entry
 
 _NO_TRIPS = ("-", "–", ".")
@@ -19,7 +18,7 @@ _NO_TRIPS = ("-", "–", ".")
 
 def titles_above(source: Source, sample: list[Row]) -> int:
     """How many rows stand above the table: those with one word, or with words of their own."""
-    usual = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
+    usual = usual_width(sample)
     for at, (line, cells) in enumerate(sample):
         words = [cell.strip() for cell in cells if cell.strip()]
         has_numbers = any(map(NUMBER.fullmatch, words))

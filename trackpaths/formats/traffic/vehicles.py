@@ -57,7 +57,10 @@ def vehicle_column(reading: Reading) -> int:
     if (at := reading.find(VEHICLE)) is not None:
         return at
     left = [at for at in reading.free() if any(table.columns[at])]
-    if len(left) != 1:
+    # A column of speeds or scores may be all that is left.
+    if len(left) != 1 or any(
+        re.fullmatch(r"\d+[.,]\d*[1-9]", id_) for id_ in table.sample(left[0])
+    ):
         raise reading.missing(VEHICLE)
     if not reading.heading(left[0]).isdigit() and table.header is not None:
         table.source.warn(f"the column {reading.label(left[0])} was read as the vehicle.")
