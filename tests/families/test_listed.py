@@ -10,9 +10,9 @@ import trackpaths as tp
 from tests.brute import lightest, sightings, subsets, tells_apart
 from trackpaths.engine.loop import row_loop
 from trackpaths.engine.run import Run
-from trackpaths.families.listed import search as listed
+from trackpaths.families.listed import nearest
 from trackpaths.families.listed.catalogue import word
-from trackpaths.families.listed.rows import Block
+from trackpaths.families.listed.rows import group_rows
 from trackpaths.families.listed.search import ListedProblem
 
 SIZE = 7
@@ -143,7 +143,7 @@ def test_rows_of_groups_hold_for_every_solution(seed):
     routes = {tuple(sorted(rng.sample(range(SIZE), rng.randint(2, 5)))) for _ in range(7)}
     routes = sorted(routes | ({max(routes)[::-1]} if seed % 2 else set()))
     x = numpy.array([rng.uniform(0, 0.25) for _ in range(SIZE)])
-    rows = list(Block([word(route) for route in routes], x).group_rows())
+    rows = list(group_rows(nearest.Block([word(route) for route in routes], x)))
     assert rows or seed % 2
     assert all(row.need > 1 and row.shortfall(x) > 0 for row in rows)
     for chosen in subsets(range(SIZE)):
@@ -153,7 +153,7 @@ def test_rows_of_groups_hold_for_every_solution(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_a_list_in_several_blocks_has_the_same_optimum(seed, monkeypatch):
-    monkeypatch.setattr(listed, "_BLOCK_ROUTES", 2 + seed % 3)
+    monkeypatch.setattr(nearest, "_BLOCK_ROUTES", 2 + seed % 3)
     routes = sorted(set(case(seed)[1]))
     run = Run([1.0] * SIZE, seconds=60)
     row_loop(ListedProblem(list(map(word, routes)), frozenset(), run), run)

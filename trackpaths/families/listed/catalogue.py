@@ -1,4 +1,4 @@
-"""The door for listed routes: any list becomes distinct routes over the vertices of a Network."""
+"""Validates a user's list of routes, and turns it into distinct words over numbered sites."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ from ...solution import Path, Route
 from ...wording import link_text, listing
 
 _SHAPE = "give routes such as [['a', 'b', 'c'], ['a', 'd']]"
+# Without a graph, the link (u, v, k) implies k others beside it, unless k is this large.
 _MOST_PARALLEL = 1000
 
 
@@ -70,10 +71,14 @@ class Catalogue:
     @cached_property
     def routes(self) -> tuple[Path, ...]:
         """The words by name. They are plain tuples, unless the graph has parallel links."""
-        sites, step = self.sites, 2 if self.sites.barred else 1
-        if step == 2 and any(link[2:] for link in sites.names[self.network.size :]):
+        sites = self.sites
+        if not isinstance(sites, Links):
+            return tuple(sites.named_all(map(ord, route)) for route in self.words)
+        links = sites.names[self.network.size :]
+        if any(len(link) > 2 for link in links):
             return tuple(sites.route(map(ord, route)) for route in self.words)
-        return tuple(sites.named_all(map(ord, route[::step])) for route in self.words)
+        # Vertices and links take turns in a word.
+        return tuple(sites.named_all(map(ord, route[::2])) for route in self.words)
 
     @cached_property
     def flows(self) -> list[float]:
@@ -107,8 +112,10 @@ def _spelled_with_links(
     steps: dict[Path, tuple[int, int]],
     quiet: bool,
 ) -> list[str]:
+    """Each route as a word in which vertices and links take turns."""
+    # What a step adds to a word: its first link, and the vertex that it leads to.
     onward = {step: word((links.between[ends][0], ends[1])) for step, ends in steps.items()}
-    if parallel := {step for step, ends in steps.items() if links.between[ends][1:]}:
+    if parallel := {step for step, ends in steps.items() if len(links.between[ends]) > 1}:
         plain = (route for route in routes if not isinstance(route, Route))
         unsaid = dict.fromkeys(s for route in plain for s in pairwise(route) if s in parallel)
         if unsaid and not quiet:
@@ -129,6 +136,7 @@ def word(vertices: Iterable[int]) -> str:
 
 def sightings(words: Sequence[str], trackers: Collection[int]) -> list[str]:
     """What the trackers see of each route."""
+    # `translate` drops the letters that the table maps to None.
     table: dict[int, int | None] = defaultdict(lambda: None, {v: v for v in trackers})
     return [route.translate(table) for route in words]
 
@@ -143,6 +151,7 @@ def lookalikes(words: Sequence[str], trackers: Collection[int]) -> tuple[str, ..
 
 
 def _sequences(routes: Any) -> list[Path]:
+    """The routes as tuples, or an InputError that names the first bad one."""
     if isinstance(routes, str | bytes) or not isinstance(routes, Iterable):
         raise InputError(f"a {type(routes).__name__} is not a list of routes; {_SHAPE}")
     sequences: list[Path] = []
@@ -178,14 +187,15 @@ def _bare_graph(routes: list[Path], others: Iterable[Any]) -> igraph.Graph:
 
 def _bare_links(routes: list[Path], others: Iterable[Any]) -> igraph.Graph:
     """The arcs of the routes, as many in parallel as their links or the `others` count."""
-    links = [tuple(link) for link in others if isinstance(link, tuple | list) and link[1:]]
+    links = [tuple(link) for link in others if isinstance(link, tuple | list) and len(link) > 1]
     graph = _bare_graph(routes, [end for link in links for end in link[:2]])
     named = chain.from_iterable(
         getattr(route, "links", None) or pairwise(route) for route in routes
     )
     index, counts = Network(graph).index, Counter[tuple[int, int]]()
-    for u, v, *k in dict.fromkeys(chain(named, links)):
-        key = k[0] if k and isinstance(k[0], int) and k[0] < _MOST_PARALLEL else 0
-        counts[index(u), index(v)] = max(key + 1, counts[index(u), index(v)])
+    for u, v, *rest in dict.fromkeys(chain(named, links)):
+        is_numbered = rest and isinstance(rest[0], int) and rest[0] < _MOST_PARALLEL
+        needed = rest[0] + 1 if is_numbered else 1
+        counts[index(u), index(v)] = max(needed, counts[index(u), index(v)])
     names = {"name": graph.vs["name"]}
     return igraph.Graph(graph.vcount(), list(counts.elements()), True, vertex_attrs=names)

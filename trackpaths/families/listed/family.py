@@ -22,14 +22,17 @@ from .search import assist, find_trackers
 
 
 class ListedRoutes(Family):
-    """A route is seen if it differs from the empty one, so `see_all` adds that to the `words`."""
+    """The routes of a catalogue, as `words` that must all give different sightings.
+
+    With `see_all` the empty route is among them: a route that differs from it passes a tracker.
+    """
 
     name, noun, problem = "listed", "route", "routes"
 
     def __init__(self, catalogue: Catalogue, see_all: bool = False, faults: int = 0) -> None:
         self.catalogue, self.sites, self.faults = catalogue, catalogue.sites, fault_count(faults)
         self.sites.copies = self.faults + 1
-        self.words = [""] * bool(see_all) + catalogue.words
+        self.words = ["", *catalogue.words] if see_all else catalogue.words
         self.parameters = {"routes": catalogue.routes, "see_all": bool(see_all)}
         self.parameters |= recorded(self.sites.on, self.faults)
 
@@ -43,24 +46,35 @@ class ListedRoutes(Family):
         size, used = self.sites.size, self.passed()
         allowed = {v for v, cost in enumerate(prices.costs) if cost < math.inf and v % size in used}
         self.refuse(self.lookalikes(allowed))
-        instance = self.words, frozenset(prices.required)
-        task = partial(Task, self.problem, self.parameters, allowed)
+        words, required = self.words, frozenset(prices.required)
         if self.faults:
-            search = partial(find_sensors, *instance, size, self.faults, options.method)
-            return task(partial(survives, *instance, size, self.faults), search)
-        search = partial(find_trackers, *instance, options.method)
-        return task(partial(_tracks, self.words), search, partial(assist, *instance))
+            return Task(
+                self.problem,
+                self.parameters,
+                fallback=allowed,
+                check=partial(survives, words, required, size, self.faults),
+                search=partial(find_sensors, words, required, size, self.faults, options.method),
+            )
+        return Task(
+            self.problem,
+            self.parameters,
+            fallback=allowed,
+            check=partial(_tracks, words),
+            search=partial(find_trackers, words, required, options.method),
+            assistant=partial(assist, words, required),
+        )
 
     def weak_spot(self, sensors: set[int]) -> set[int]:
         size = self.sites.size
-        failed = next(failures(self.words, sensors, size, self.faults), ("", "", set()))[2]
-        return {v for v in sensors if chr(v % size) in failed}
+        for _, _, failed in failures(self.words, sensors, size, self.faults):
+            return {v for v in sensors if chr(v % size) in failed}
+        return set()
 
     def lookalikes(
         self, trackers: Collection[int], deadline: float = math.inf
     ) -> Sequence[Walk] | None:
         found = lookalikes(self.words, {v % self.sites.size for v in trackers})
-        return [list(map(ord, route)) for route in found or ()] or None
+        return [list(map(ord, route)) for route in found] if found else None
 
     def passed(self) -> set[int]:
         return self.catalogue.used
@@ -77,6 +91,7 @@ class ListedRoutes(Family):
             return [list(map(ord, route)) for route in table[key][:2]]
         if not seen:
             raise InputError("there are no sightings, but every listed route passes a tracker")
+        # Count how many of the sightings some listed route begins with.
         good, alike = 0, list(table)
         while good < len(key) and (alike := [r for r in alike if r.startswith(key[: good + 1])]):
             good += 1

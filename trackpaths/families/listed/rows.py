@@ -1,7 +1,4 @@
-"""The rows that a few listed routes give, and the search for routes that x barely tells apart.
-
-docs/routes.md proves the rows.
-"""
+"""The rows that two or a few listed routes give. docs/routes.md proves them."""
 
 from __future__ import annotations
 
@@ -10,18 +7,34 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...engine.rows import Row
+from .nearest import Block
 
-Values = NDArray[np.float64]
 
-# Rows for k routes, as (k, need, coefficient of a vertex that splits off one of them, or two).
-_SHAPES = np.array([(3, 2, 1, 0), (4, 6, 2, 3), (5, 3, 1, 1), (5, 7, 2, 3)])
+class _Shape(NamedTuple):
+    """A row for so many routes, with the coefficients of vertices that split some off the rest."""
+
+    routes: int
+    need: int
+    splits_off_one: int
+    splits_off_two: int
+
+
+_SHAPES = [
+    _Shape(routes=3, need=2, splits_off_one=1, splits_off_two=0),
+    _Shape(routes=4, need=6, splits_off_one=2, splits_off_two=3),
+    _Shape(routes=5, need=3, splits_off_one=1, splits_off_two=1),
+    _Shape(routes=5, need=7, splits_off_one=2, splits_off_two=3),
+]
 # Groups are drawn from a route and this many of its nearest.
 _COMPANY = 6
+# A group's row is not worth adding if x has this share of what it needs.
+_NEARLY_MET = 0.98
 
 
 def pair_rows(pairs: Iterable[tuple[str, str]], x: Sequence[float]) -> list[Row]:
@@ -46,6 +59,7 @@ def _only(route: str, letters: set[str]) -> str:
 def _out_of_order(first: str, second: str, x: Sequence[float]) -> set[str]:
     """The letters outside a maximal set on which two words agree, grown from those x favours."""
     places = _places(first), _places(second)
+    # For each of the two words, the places of the letters that agree so far.
     agreed: tuple[list[int], list[int]] = [], []
     rest = set()
     for letter in sorted(set(first), key=lambda letter: (-x[ord(letter)], letter)):
@@ -69,11 +83,12 @@ def _places(route: str) -> dict[str, list[int]]:
 def _opposite(apart: set[str], common: set[str]) -> Row:
     """Routes that pass their common vertices in opposite orders need two of them, or one other."""
     letters = sorted(apart | common)
-    return Row(tuple(map(ord, letters)), tuple(1 + (v in apart) for v in letters), 2)
+    return Row(tuple(map(ord, letters)), tuple(2 if v in apart else 1 for v in letters), 2)
 
 
 def _minimal(sets: Iterable[frozenset[int]]) -> Iterator[frozenset[int]]:
     """The sets that contain no other."""
+    # Each set that is kept is filed under one of its members, the one with the fewest so far.
     kept: dict[int, list[frozenset[int]]] = {}
     for members in sorted(sets, key=len):
         if not any(small <= members for v in members for small in kept.get(v, ())):
@@ -81,70 +96,51 @@ def _minimal(sets: Iterable[frozenset[int]]) -> Iterator[frozenset[int]]:
             yield members
 
 
-class Block:
-    """A few hundred routes, all compared with each other.
+def group_rows(block: Block) -> Iterator[Row]:
+    """For each route, the row that x misses by most among groups of it and its nearest."""
+    done = set()
+    for i, nearest in enumerate(block.nearest[:, :_COMPANY]):
+        company = [i, *nearest[block.distance[i, nearest] < 2].tolist()]
+        if len(company) < 3:
+            continue
+        groups, passes = _groups(len(company)), block.passes[company]
+        columns = np.flatnonzero(passes.any(axis=0))
+        members_passing = groups.members @ passes[:, columns]
+        coefficients = np.take_along_axis(groups.coefficients, members_passing, axis=1)
+        share_met = (coefficients @ block.x[columns] / groups.needs).round(6)
+        best = share_met.argmin()
+        routes = frozenset(block.routes[j] for j in np.compress(groups.members[best], company))
+        if share_met[best] < _NEARLY_MET and routes not in done and _in_one_order(routes):
+            done.add(routes)
+            used = np.flatnonzero(coefficients[best])
+            yield Row(
+                tuple(block.vertices[columns[used]].tolist()),
+                tuple(coefficients[best, used].tolist()),
+                int(groups.needs[best]),
+                optional=True,
+            )
 
-    The distance of two routes is the sum of x over the vertices that only one of them passes.
-    """
 
-    def __init__(self, routes: Sequence[str], x: Values) -> None:
-        self.routes = routes
-        letters = np.frombuffer("".join(routes).encode("utf-32-le", "surrogatepass"), "<u4")
-        self.vertices, columns = np.unique(letters, return_inverse=True)
-        self.passes = np.zeros((len(routes), len(self.vertices)), bool)
-        self.passes[np.repeat(np.arange(len(routes)), list(map(len, routes))), columns] = True
-        self.x = x[self.vertices]
-        held = self.passes[:, self.x > 0]
-        beyond = (held * self.x[self.x > 0]) @ ~held.T
-        # Rounded, so that ties fall the same way on every machine.
-        self.distance = (beyond + beyond.T).round(6)
-        np.fill_diagonal(self.distance, np.inf)
-        self.nearest = np.argsort(self.distance, kind="stable")[:, : len(routes) - 1]
+class _Groups(NamedTuple):
+    """One line in each table for each shape, and each group of its size that holds route 0."""
 
-    def pairs(self, each: int, below: float) -> Iterator[tuple[str, str]]:
-        """Each route with its nearest, as far as their distance is below a limit."""
-        for i, route in enumerate(self.routes):
-            for j in self.nearest[i, :each].tolist():
-                if self.distance[i, j] >= below:
-                    break
-                yield route, self.routes[j]
-
-    def group_rows(self) -> Iterator[Row]:
-        """For each route, the row that x misses by most among groups of it and its nearest."""
-        done = set()
-        for i, nearest in enumerate(self.nearest[:, :_COMPANY]):
-            company = [i, *nearest[self.distance[i, nearest] < 2].tolist()]
-            if len(company) < 3:
-                continue
-            members, needs, table = _groups(len(company))
-            passes = self.passes[company]
-            columns = np.flatnonzero(passes.any(axis=0))
-            coefficients = np.take_along_axis(table, members @ passes[:, columns], axis=1)
-            share = (coefficients @ self.x[columns] / needs).round(6)
-            best = share.argmin()
-            group = frozenset(self.routes[j] for j in np.compress(members[best], company))
-            if share[best] < 0.98 and group not in done and _in_one_order(group):
-                done.add(group)
-                used = np.flatnonzero(coefficients[best])
-                vertices = self.vertices[columns[used]].tolist()
-                yield Row(
-                    tuple(vertices),
-                    tuple(coefficients[best, used].tolist()),
-                    int(needs[best]),
-                    optional=True,
-                )
+    members: NDArray[np.int_]  # 1 for each route of the group
+    needs: NDArray[np.int_]
+    coefficients: NDArray[np.int_]  # of a vertex that 0, 1, 2, ... of the group's routes pass
 
 
 @cache
-def _groups(size: int) -> tuple[NDArray[np.int_], ...]:
-    """Each group of route 0 in each shape: its members, need, and coefficients by routes passed."""
-    members, needs, table = [], [], []
-    for k, need, *split in _SHAPES.tolist():
-        for others in combinations(range(1, size), k - 1):
+def _groups(size: int) -> _Groups:
+    """The groups among so many routes."""
+    members, needs, coefficients = [], [], []
+    for shape in _SHAPES:
+        by_routes_split_off = {1: shape.splits_off_one, 2: shape.splits_off_two}
+        split_off = [min(passing, shape.routes - passing) for passing in range(size + 1)]
+        for others in combinations(range(1, size), shape.routes - 1):
             members.append([int(i == 0 or i in others) for i in range(size)])
-            needs.append(need)
-            table.append([split[min(c, k - c) - 1] if 0 < c < k else 0 for c in range(size + 1)])
-    return np.array(members), np.array(needs), np.array(table)
+            needs.append(shape.need)
+            coefficients.append([by_routes_split_off.get(count, 0) for count in split_off])
+    return _Groups(np.array(members), np.array(needs), np.array(coefficients))
 
 
 def _in_one_order(routes: Iterable[str]) -> bool:

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 import random
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -18,19 +17,24 @@ from ...engine.rows import NOISE, PRECISION, Row, least_wanted
 from ...engine.run import Run
 from ...engine.swaps import Swaps
 from .catalogue import sightings
-from .rows import Block, pair_rows
+from .nearest import NearestRoutes
+from .rows import group_rows, pair_rows
 
-# Routes are compared within blocks, so that a round is linear in the list and small in memory.
-_BLOCK_ROUTES, _BLOCK_CELLS = 500, 10_000_000
 # What a vertex adds to the distance of two routes before there is an x.
-_HOP = 1e-4
-# A route gives rows with this many of its nearest, and in a short list up to this distance.
-_EACH, _NEARLY = 20, 2.0
-# The swaps that follow one repair.
-_STEPS = 20_000
+_FIRST_DISTANCE = 1e-4
+# A route gives rows with this many of its nearest: those at a distance below 1, which x does not
+# tell from it, and in a short list those up to the second distance.
+_EACH, _APART, _WELL_APART = 20, 0.99, 2.0
+# A row that x meets goes to the solver only if it has at most so many vertices, or if x exceeds its
+# need by less than this share. Long rows with room to spare slow a MIP and seldom raise its bound.
+_SHORT_ROW, _LITTLE_ROOM = 12, 0.5
+# The swaps that follow a repair: so many for each known row after an LP, so many after a MIP, whose
+# bound a lighter set may meet, and so many at most.
+_STEPS_AFTER_LP, _STEPS_AFTER_MIP, _MOST_STEPS = 0.25, 10, 20_000
 
 
 def find_trackers(words: list[str], required: frozenset[int], method: str, run: Run) -> None:
+    """Search for the lightest trackers that tell the words apart."""
     search(ListedProblem(words, required, run), method, run)
 
 
@@ -43,95 +47,96 @@ def assist(words: list[str], required: frozenset[int], run: Run) -> None:
         if start is not None and run.cost(start) < run.weight:
             trackers, _ = problem.repair([float(v in start) for v in range(len(run.costs))])
             run.offer(trackers)
-        for trackers in problem.lighter_sets(run.weight, _STEPS):
+        for trackers in problem.lighter_sets(run.weight, _MOST_STEPS):
             run.offer(trackers)
         start = run.hint()
 
 
 class ListedProblem:
-    """The rows and the repair of a list of routes."""
+    """The rows and the repair of a list of routes. The `fixed` trackers are never given up."""
 
     def __init__(self, words: Sequence[str], fixed: frozenset[int], run: Run) -> None:
         self.run, self.costs, self.fixed = run, run.costs, fixed
         self.random = random.Random(run.seed)
         self.words = sightings(words, [v for v, cost in enumerate(run.costs) if cost < math.inf])
-        through = defaultdict(list)
+        self.nearest = NearestRoutes(self.words, self.random)
+        # For each vertex, the numbers of the routes through it.
+        self.through: dict[int, list[int]] = {v: [] for v in self.nearest.vertices}
         for number, route in enumerate(self.words):
             for letter in set(route):
-                through[ord(letter)].append(number)
-        self.through = dict(sorted(through.items()))
-        most = min(_BLOCK_ROUTES, max(2, _BLOCK_CELLS // (len(through) + 1)))
-        self.block_count = math.ceil(len(words) / most)
+                self.through[ord(letter)].append(number)
         self.free = [float(cost == 0) for cost in self.costs]
-        self.through_arrays = {v: np.array(numbers) for v, numbers in self.through.items()}
-        self.codes = {v: self.random.getrandbits(62) for v in self.through}
-        # For each route, the sum (mod 2) of the codes of the `coded` vertices that it passes.
-        self.sums, self.coded = np.zeros(len(words), np.int64), set[int]()
+        self.hashes = _RouteHashes(len(words), self.through, self.random)
+        # The swaps know every row that was found, also those that the solver never gets.
         self.swaps = Swaps(self.costs, self.random)
 
     def first_rows(self) -> list[Row]:
         """The rows of routes that differ in few vertices."""
-        blocks = self._blocks(sorted(self.words), [value or _HOP for value in self.free])
-        return self._rows((pair for block in blocks for pair in block.pairs(2, 1)), self.free)
+        pairs = self.nearest.pairs(self.free, each=2, below=1, least=_FIRST_DISTANCE)
+        return self._rows(pairs, self.free)
 
     def separate(self, x: Sequence[float]) -> list[Row]:
         """Rows of routes that x barely tells apart.
 
-        A short list also gives the rows that x nearly violates: they spare rounds with integers.
-        A long one is sorted by what a random rounding of x sees, so that such routes share a block.
-        For a set, its lookalikes are found at once instead.
+        A short list also gives some rows that x meets, since they spare rounds with integers.
+        If the list is long and x is a set, its lookalikes are found directly.
         """
-        if self.block_count > 1 and set(x) <= {0, 1}:
+        is_short = self.nearest.block_count == 1
+        if not is_short and _is_a_set(x):
             return self._rows(self._alike(x), x)
-        sample = [v for v in self.through if self.random.random() < x[v]]
-        ranked = sorted(zip(sightings(self.words, sample), self.words, strict=True))
-        below = _NEARLY if self.block_count == 1 else 0.99
         pairs: list[tuple[str, str]] = []
         rows: list[Row] = []
-        for block in self._blocks([route for _, route in ranked], x):
-            pairs += block.pairs(_EACH, below)
-            rows += block.group_rows()
-        return rows + self._rows(pairs, x)
+        for block in self.nearest.blocks(x):
+            pairs += block.pairs(_EACH, _WELL_APART if is_short else _APART)
+            rows += group_rows(block)
+        for row in self._rows(pairs, x):
+            if len(row.variables) <= _SHORT_ROW or -row.shortfall(x) < _LITTLE_ROOM * row.need:
+                rows.append(row)
+        return rows
 
     def repair(self, x: Sequence[float]) -> tuple[set[int], list[Row]]:
         """Thin the trackers as x suggests, then look for a lighter set by swaps."""
         trackers, rows = self._thin(x)
         self.swaps.move_to(trackers)
-        steps = min(_STEPS, len(self.swaps.rows) // 4) if self.run.lower_bound else 0
-        for lighter in self.lighter_sets(self.run.cost(trackers), steps):
-            trackers = lighter
+        # Before the first bound, a quick answer matters more than a light one.
+        if self.run.lower_bound > 0:
+            for_each_row = _STEPS_AFTER_MIP if _is_a_set(x) else _STEPS_AFTER_LP
+            steps = min(_MOST_STEPS, int(for_each_row * len(self.swaps.rows)))
+            for lighter in self.lighter_sets(self.run.cost(trackers), steps):
+                trackers = lighter
         return trackers, rows
 
     def lighter_sets(self, record: float, steps: int) -> Iterator[set[int]]:
         """Ever lighter solutions by swaps. A set that meets the rows and fails gives new ones."""
-        while record > self.run.lower_bound and (
-            steps := self.swaps.settle(record * (1 - PRECISION), steps)
-        ):
+        while record > self.run.lower_bound:
+            steps = self.swaps.settle(record * (1 - PRECISION), steps)
+            if steps == 0:
+                return
             x = self.swaps.x
             if not self._rows(self._alike(x), x):
                 record = self.run.cost(self.swaps.held)
                 yield self._thin(x)[0] if any(self.free) else self.swaps.held
 
     def _alike(self, x: Sequence[float]) -> Iterator[tuple[str, str]]:
-        """Routes that look alike to a set. Only those with the same sum of codes can."""
+        """Pairs of routes that look alike to the set x."""
         chosen = {v for v in self.through if x[v]}
-        for v in chosen ^ self.coded:
-            self.sums[self.through_arrays[v]] ^= self.codes[v]
-        self.coded, order = chosen, self.sums.argsort()
-        same = np.flatnonzero(np.diff(self.sums[order]) == 0)
-        words = [self.words[i] for i in np.union1d(order[same], order[same + 1]).tolist()]
+        words = [self.words[i] for i in self.hashes.shared(chosen)]
         first: dict[str, str] = {}
         for seen, route in zip(sightings(words, chosen), words, strict=True):
             if (other := first.setdefault(seen, route)) != route:
                 yield other, route
 
     def _rows(self, pairs: Iterable[tuple[str, str]], x: Sequence[float]) -> list[Row]:
+        """The rows of these pairs, which the swaps learn too."""
         rows = pair_rows(pairs, x)
         self.swaps.learn(rows)
         return rows
 
     def _thin(self, x: Sequence[float]) -> tuple[set[int], list[Row]]:
-        """Remove trackers from everywhere, first those that x wants least."""
+        """Start with trackers everywhere, and remove those that can go, the least wanted first.
+
+        Each one that must stay does so for two routes. Their rows are returned if x misses them.
+        """
         movable = (v for v in self.through if v not in self.fixed)
         order = least_wanted(movable, x, self.costs, self.random)
         seen = list(self.words)
@@ -142,7 +147,8 @@ class ListedProblem:
             moved: dict[str, int] = {}
             for number in self.through[v]:
                 rest = seen[number].replace(letter, "")
-                if (other := owner.get(rest, moved.setdefault(rest, number))) != number:
+                other = owner.get(rest, moved.setdefault(rest, number))
+                if other != number:
                     pairs.append((self.words[number], self.words[other]))
                     break
             else:
@@ -152,7 +158,28 @@ class ListedProblem:
                     seen[number], owner[rest] = rest, number
         return trackers, [row for row in self._rows(pairs, x) if row.shortfall(x) > NOISE]
 
-    def _blocks(self, routes: list[str], x: Sequence[float]) -> Iterator[Block]:
-        values, count = np.array(x), self.block_count
-        for i in range(count):
-            yield Block(routes[len(routes) * i // count : len(routes) * (i + 1) // count], values)
+
+def _is_a_set(x: Sequence[float]) -> bool:
+    return set(x) <= {0, 1}
+
+
+class _RouteHashes:
+    """For each route, a hash of the trackers that it passes: the XOR of their random codes.
+
+    Routes that look alike have the same hash. From one set to the next, only the routes through
+    the trackers that differ are touched.
+    """
+
+    def __init__(self, count: int, through: dict[int, list[int]], rng: random.Random) -> None:
+        self._through = {v: np.array(numbers) for v, numbers in through.items()}
+        self._codes = {v: rng.getrandbits(62) for v in through}
+        self._hashes, self._trackers = np.zeros(count, np.int64), set[int]()
+
+    def shared(self, trackers: set[int]) -> list[int]:
+        """The numbers of the routes that have the same hash as another, for these trackers."""
+        for v in trackers ^ self._trackers:
+            self._hashes[self._through[v]] ^= self._codes[v]
+        self._trackers, order = trackers, self._hashes.argsort()
+        same_as_next = np.flatnonzero(np.diff(self._hashes[order]) == 0)
+        numbers: list[int] = np.union1d(order[same_as_next], order[same_as_next + 1]).tolist()
+        return numbers
