@@ -11,9 +11,9 @@ from __future__ import annotations
 import math
 import sys
 import time
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, pairwise
 
 from ..engine.model import Model, Outcome, SolverError
 from ..engine.rows import Row, granularity
@@ -22,9 +22,10 @@ from .problem import BudgetProblem, PlanRun, identified
 
 # The solver sees the budget as at most so many whole units, and a flow as at most so many.
 _BUDGET_UNITS, _FLOW_UNITS = 10_000, 1_000_000
-# Flows with fractions go to the solver as they are, if the largest is at most so many times the
-# smallest, and so many times the best plan's flow.
-_SPREAD, _ABOVE_BEST = 100_000, 1000
+# Flows with fractions go to the solver as they are if the largest is at most so many times the
+# smallest, and so many times the best plan's flow, and if no two differ by a share in this range.
+# The solver would miss such a difference, and a smaller one is only an error of rounding.
+_SPREAD, _ABOVE_BEST, _NEAR_TIE = 100_000, 1000, (1e-15, 1e-7)
 # The first rows come from about so many pairs of routes.
 _FIRST_PAIRS = 40_000
 # The bound of an unfinished solve may be off by this share of the objective's coefficients.
@@ -142,11 +143,9 @@ class _Objective:
         self.largest, smallest = max(flows.values(), default=0), min(flows.values(), default=0)
 
         common = granularity(flows.values())
-        all_whole = all(float(flow).is_integer() for flow in flows.values())
         in_whole_units = self.largest <= _FLOW_UNITS * common
-        is_narrow = self.largest <= min(_SPREAD * smallest, _ABOVE_BEST * run.value)
         # If the prices are rounded up, the solver's optimum may lie above the true one.
-        self.is_rounded = not in_whole_units and (all_whole or not is_narrow)
+        self.is_rounded = not in_whole_units and not _suit_a_solver(flows.values(), run.value)
         self.prices: dict[int, float]
         if in_whole_units:
             self._unit = Fraction(common)
@@ -180,6 +179,17 @@ class _Objective:
     def _flow_of(self, price: float) -> float:
         certain = sum(Fraction(self._flows[i]) for i in self.certain)
         return float(min(certain + self._unit * Fraction(price), Fraction(sys.float_info.max)))
+
+
+def _suit_a_solver(flows: Iterable[float], best_value: float) -> bool:
+    """Whether flows that have no moderate common unit can do without rounding."""
+    rising = sorted(flows)
+    # Among whole numbers a difference of 1 counts, however large they are.
+    if all(float(flow).is_integer() for flow in rising):
+        return False
+    if any(_NEAR_TIE[0] < 1 - low / high < _NEAR_TIE[1] for low, high in pairwise(rising)):
+        return False
+    return rising[-1] <= min(_SPREAD * rising[0], _ABOVE_BEST * best_value)
 
 
 def _budget_row(problem: BudgetProblem) -> Row:
