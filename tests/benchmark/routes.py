@@ -1,25 +1,21 @@
 """Time and peak memory of decoding, shortest routes and listed routes, as a Markdown table.
 
-    python -m tests.benchmark routes FOLDER [--only decode lattice anaheim many]
-
-FOLDER holds ChicagoSketch_net.tntp and Anaheim_net.tntp. Each case runs in a fresh process. Its
+The folder holds ChicagoSketch_net.tntp and Anaheim_net.tntp. Each run has a fresh process. Its
 time is that of the library's calls; its memory is the peak of the process and its children.
+Over several seeds, the table has the geometric mean of the times and the widest gap.
+Exit status 1: one run's bound contradicts another's set.
 """
 
-import argparse
 import random
 from functools import partial
-from pathlib import Path
+from statistics import geometric_mean
 
 import igraph
 
 import trackpaths as tp
-from tests.benchmark.measuring import header, line, measure, megabytes, timed
+from tests.benchmark import frame
+from tests.benchmark.measuring import header, line, megabytes, timed
 from tests.brute import sightings, tells_apart
-
-
-def summary(solution):
-    return repr(solution).rpartition(" (")[0]
 
 
 def wandering_route(adjacency, s, t, rng):
@@ -34,10 +30,10 @@ def wandering_route(adjacency, s, t, rng):
     return route
 
 
-def decode(folder, prepared):
-    graph = tp.read_graph(folder / "ChicagoSketch_net.tntp")
+def decode(path, limit, seed, prepared):
+    graph = tp.read_graph(path)
     names, adjacency = graph.vs["name"], graph.as_undirected().get_adjlist()
-    ends, rng = ("882", "620"), random.Random(0)
+    ends, rng = ("882", "620"), random.Random(seed)
     trackers = set(tp.track(graph, *ends, time_limit=10, progress=False).vertices)
     walks = (wandering_route(adjacency, *map(names.index, ends), rng) for _ in range(1000))
     routes = [tuple(names[v] for v in walk) for walk in walks]
@@ -50,69 +46,86 @@ def decode(folder, prepared):
 
     decoded, seconds = timed(decode_all)
     assert decoded == routes
-    return f"all right; {sum(map(len, routes)) / 1000:.0f} vertices on average", seconds
+    return {"seconds": seconds}
 
 
-def lattice(folder, side):
+def lattice(path, limit, seed, side):
     graph = igraph.Graph.Lattice([side, side], circular=False)
-    solution, seconds = timed(
-        partial(tp.track, graph, 0, side * side - 1, routes="shortest", progress=False)
-    )
-    return summary(solution), seconds
+    options = {"routes": "shortest", "time_limit": limit, "seed": seed, "progress": False}
+    return frame.reported(tp.track(graph, 0, side * side - 1, **options))
 
 
-def listed(folder, name, pairs, each, lengths=None, seed=0):
-    graph = tp.read_graph(folder / f"{name}_net.tntp")
+def listed(path, limit, seed, pairs, lengths=None, draw=0):
+    """The five shortest routes of random pairs. `draw` seeds the list, and `seed` the search."""
+    graph = tp.read_graph(path)
     if lengths is None:
         graph = graph.as_undirected()
-    rng, routes = random.Random(seed), set()
-    while len(routes) < pairs * each:
+    rng, routes = random.Random(draw), set()
+    while len(routes) < 5 * pairs:
         s, t = rng.sample(range(graph.vcount()), 2)
-        found = graph.get_k_shortest_paths(s, t, each, weights=lengths)
-        if len(found) == each:
+        found = graph.get_k_shortest_paths(s, t, 5, weights=lengths)
+        if len(found) == 5:
             routes.update(map(tuple, found))
     routes = sorted(routes)
-    solution, seconds = timed(partial(tp.track_routes, routes, progress=False))
+    solution = tp.track_routes(routes, time_limit=limit, seed=seed, progress=False)
     assert tells_apart(routes, solution.vertices)
-    return summary(solution), seconds
+    return frame.reported(solution)
 
 
-CHICAGO = "ChicagoSketch"
-CASES = [
-    ("decode", f"{CHICAGO}, 1,000 routes, one `Decoder`", partial(decode, prepared=True)),
-    ("decode", f"{CHICAGO}, 1,000 calls of `decode`", partial(decode, prepared=False)),
-    *(
-        ("lattice", f"{side}×{side} lattice, shortest routes", partial(lattice, side=side))
-        for side in (30, 100)
-    ),
-    *(
-        (
-            "anaheim",
-            f"Anaheim, 40 pairs × 5 routes by {lengths or 'hops'}, seed {seed}",
-            partial(listed, name="Anaheim", pairs=40, each=5, lengths=lengths, seed=seed),
+# Each title, with the network that its case reads and the function that runs it.
+CASES = {
+    "Decode 1,000 routes with one `Decoder`": ("ChicagoSketch", partial(decode, prepared=True)),
+    "Decode 1,000 routes with `decode`": ("ChicagoSketch", partial(decode, prepared=False)),
+    "Shortest routes across a 30×30 lattice": (None, partial(lattice, side=30)),
+    "Shortest routes across a 100×100 lattice": (None, partial(lattice, side=100)),
+    **{
+        f"200 routes of Anaheim by {lengths or 'hops'}, list {draw}": (
+            "Anaheim",
+            partial(listed, pairs=40, lengths=lengths, draw=draw),
         )
         for lengths in (None, "length")
-        for seed in range(3)
-    ),
-    *(
-        ("many", f"{name}, 10,000 routes", partial(listed, name=name, pairs=2000, each=5))
-        for name in ("Anaheim", CHICAGO)
-    ),
-]
+        for draw in range(3)
+    },
+    "10,000 routes of Anaheim": ("Anaheim", partial(listed, pairs=2000)),
+    "10,000 routes of ChicagoSketch": ("ChicagoSketch", partial(listed, pairs=2000)),
+}
 
 
-def run_case(folder, number):
+def run_case(title, path, limit, seed):
     yield {}
-    yield dict(zip(("result", "seconds"), CASES[number][2](Path(folder)), strict=True))
+    _, case = CASES[title]
+    yield case(path, limit, seed)
+
+
+def cell(runs):
+    result = frame.summary(runs)
+    text = frame.cell(result) if "weight" in result else f"{result['seconds']:.2f} s"
+    if len(runs) > 1:
+        times = sorted(run["seconds"] for run in runs)
+        text += f" ({times[0]:.1f} to {times[-1]:.1f})"
+    return f"{text}, {megabytes(result['peak'])}"
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", nargs="+", choices=sorted({case[0] for case in CASES}))
-    arguments = parser.parse_args()
-    header("Case", "Result", "Time", "Peak memory")
-    for number, (kind, title, _) in enumerate(CASES):
-        if kind in (arguments.only or [kind]):
-            found = measure(run_case, str(arguments.folder), number)
-            line(title, found["result"], f"{found['seconds']:.1f} s", megabytes(found["peak"]))
+    asked = frame.new_parser(__doc__, folder="required").parse_args()
+    versions, wrong = frame.versions(asked), False
+    times = {version: [] for version in versions}
+    header("Case", *versions)
+    for title, (network, _) in CASES.items():
+        if not frame.is_asked(title, asked):
+            continue
+        path = frame.public_file(asked.folder, f"{network}_net.tntp") if network else None
+        if network and not path:
+            continue
+        case = run_case, title, path, asked.time_limit
+        runs = {v: frame.over_seeds(*case, asked=asked, version=v) for v in versions}
+        line(title, *map(cell, runs.values()))
+        if solves := [run for own in runs.values() for run in own if "weight" in run]:
+            wrong |= frame.contradicts(solves)
+        for version, own in runs.items():
+            times[version].append(geometric_mean(run["seconds"] for run in own))
+    for version in asked.against:
+        if times[version]:
+            ratio = frame.times_as_long(times[version], times[versions[0]])
+            print(f"\n{version} takes {ratio} times as long, as a geometric mean.")
+    return int(wrong)
