@@ -18,7 +18,6 @@ import trackpaths as tp
 from trackpaths.runtime import worker
 from trackpaths.runtime.display import Bar
 from trackpaths.runtime.worker import _idle
-from trackpaths.solution import Progress
 
 # A lattice with every street subdivided: its optimum is far beyond any proof.
 HARD = """
@@ -177,10 +176,10 @@ def test_piped_output_shows_no_bar(tmp_path):
 
 
 def test_the_bar_waits_and_then_shows_time_weight_and_bound(capsys):
-    bar = Bar()
-    bar(Progress(0.5, 99, 1, 30))
+    bar = Bar("weight", 30)
+    bar.show(0.5, 99, 1)
     assert capsys.readouterr().err == ""
-    bar(Progress(12, 42, 37, 30))
+    bar.show(12, 42, 37)
     bar.close()
     shown = capsys.readouterr().err
     assert "weight 42, bound 37" in shown

@@ -246,6 +246,7 @@ class _Planner:
             ceiling=problem.ceiling,
             precision=0.0,
             progress=PlanProgress,
+            noun="identified",
         )
         return supervise(goal, options, result)
 

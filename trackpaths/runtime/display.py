@@ -17,16 +17,20 @@ def is_watched() -> bool:
 
 
 class Bar:
-    """A progress callback that draws with tqdm and leaves nothing behind."""
+    """Shows a search's time, value and bound with tqdm, and leaves nothing behind.
 
-    def __init__(self) -> None:
+    `noun` says what the value is, and `time_limit` is None if there is none.
+    """
+
+    def __init__(self, noun: str, time_limit: float | None) -> None:
+        self._noun, self._time_limit = noun, time_limit
         self._bar: Any = None
 
-    def __call__(self, progress: Any) -> None:
-        (_, seconds), (noun, value), (_, bound), (_, limit) = vars(progress).items()
+    def show(self, seconds: float, value: float, bound: float) -> None:
+        """Draw the bar, unless the search has only just begun."""
         if seconds < _QUIET_SECONDS:
             return
-        text = f"{noun} {number(value)}, bound {number(bound)}"
+        limit, text = self._time_limit, f"{self._noun} {number(value)}, bound {number(bound)}"
         if self._bar is None:
             from tqdm.auto import tqdm
 

@@ -38,6 +38,7 @@ class InlineWorker:
         self._messages.put(pickle.dumps(message))
 
     def rest(self, most: int) -> None:
+        """End the thread, which is not worth keeping."""
         self.kill()
 
     def kill(self) -> None:
@@ -55,7 +56,7 @@ class InlineWorker:
         self._inbox.put((self, kind, pickle.loads(pickle.dumps(news))))
 
     def _end(self) -> None:
-        """A search may be silent for long and does not watch the clock, so it is interrupted."""
+        """Raise `_Ended` in the job's thread: a search may neither report nor watch the clock."""
         while self._thread.is_alive():
             if self._may_interrupt():
                 ident = ctypes.c_ulong(self._thread.ident or 0)
@@ -69,6 +70,6 @@ class InlineWorker:
         modules = [each.f_globals.get("__name__", "") for each, _ in stack]
         if perform.__module__ not in modules:
             return False
-        return modules[0].partition(".")[0] == _PACKAGE and not any(
-            module.startswith("importlib") for module in modules
-        )
+        in_our_code = modules[0].partition(".")[0] == _PACKAGE
+        is_importing = any(module.startswith("importlib") for module in modules)
+        return in_our_code and not is_importing

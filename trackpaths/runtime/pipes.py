@@ -20,7 +20,7 @@ def spawn() -> tuple[subprocess.Popen[bytes], IO[bytes], IO[bytes]]:
     (its_input, requests), (replies, its_output) = _pipe(), _pipe()
     with its_input, its_output:
         try:
-            ends, options = _handing_down(its_input.fileno(), its_output.fileno())
+            ends, options = _inheritance(its_input.fileno(), its_output.fileno())
             process = subprocess.Popen(
                 [*command, *map(str, ends)],
                 stdin=subprocess.DEVNULL,
@@ -38,16 +38,18 @@ def spawn() -> tuple[subprocess.Popen[bytes], IO[bytes], IO[bytes]]:
 
 
 def _pipe() -> tuple[IO[bytes], IO[bytes]]:
+    """The two ends of a pipe, whose numbers are not those of the standard streams."""
     ends = os.pipe()
     reading, writing = os.fdopen(ends[0], "rb", 0), os.fdopen(ends[1], "wb", 0)
     if min(ends) > 2:
         return reading, writing
-    # A standard stream is closed here, and in the child it would take this pipe's number back.
+    # One of this process's standard streams is closed, and the pipe got its number. In the child
+    # that stream would replace the pipe. So hold on to this pipe while making another.
     with reading, writing:
         return _pipe()
 
 
-def _handing_down(*ends: int) -> tuple[list[int], dict[str, Any]]:
+def _inheritance(*ends: int) -> tuple[list[int], dict[str, Any]]:
     """The child's numbers for these files, and the options of Popen that pass them on.
 
     It gets its own process group too: Ctrl-C goes to the parent alone, which decides.
@@ -78,7 +80,7 @@ def inherited() -> tuple[IO[bytes], IO[bytes]]:
 
 
 def write(stream: IO[bytes], data: bytes) -> None:
-    """Send one message."""
+    """Send one message, after its length in eight bytes."""
     rest = memoryview(len(data).to_bytes(8) + data)
     while rest:
         rest = rest[stream.write(rest) :]

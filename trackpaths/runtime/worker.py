@@ -19,6 +19,7 @@ from ..errors import warn
 from . import pipes
 from .inline import InlineWorker
 
+# What arrives in an inbox: the sender, the kind of message, and its content.
 News = tuple["Worker | InlineWorker", str, Any]
 
 _idle: list[Worker] = []
@@ -29,7 +30,8 @@ def hire(inbox: queue.SimpleQueue[News]) -> Worker | InlineWorker:
     with contextlib.suppress(IndexError):
         while True:
             worker = _idle.pop()
-            # In this order, it cannot die unnoticed. `poll` is blind while the listener waits.
+            # The inbox is set before the test, so that a death just after it is reported there.
+            # `poll` alone is not enough: it says None while another thread is in `wait`.
             worker._inbox = inbox
             if worker._process.poll() is None and not worker._ended:
                 return worker
@@ -58,11 +60,11 @@ class Worker:
     def __init__(self, inbox: queue.SimpleQueue[News]) -> None:
         self._inbox = inbox
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        self._last_words, self._ended = b"", False
+        self._stderr_tail, self._ended = b"", False
         self._process, self._requests, self._replies = pipes.spawn()
-        self._overhearing = threading.Thread(target=self._overhear, daemon=True)
-        self._overhearing.start()
-        for target in (self._speak, self._listen):
+        self._stderr_reader = threading.Thread(target=self._read_stderr, daemon=True)
+        self._stderr_reader.start()
+        for target in (self._write_requests, self._read_replies):
             threading.Thread(target=target, daemon=True).start()
 
     def start(self, job: Any) -> None:
@@ -70,34 +72,34 @@ class Worker:
         self.tell(job)
 
     def tell(self, message: Any) -> None:
-        """Send a job or, during one, a hint. If the child is dead, the listener will say so."""
+        """Send a job or, during one, a hint. If the child is dead, a crash is reported."""
         self._outbox.put(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
 
-    def _speak(self) -> None:
+    def _write_requests(self) -> None:
         with self._requests as stream, contextlib.suppress(OSError):
             while data := self._outbox.get():
                 pipes.write(stream, data)
 
-    def _overhear(self) -> None:
+    def _read_stderr(self) -> None:
         assert self._process.stderr is not None
         with self._process.stderr as stream, contextlib.suppress(OSError):
             while text := stream.read(4096):
-                self._last_words = (self._last_words + text)[-1000:]
+                self._stderr_tail = (self._stderr_tail + text)[-1000:]
 
-    def _listen(self) -> None:
+    def _read_replies(self) -> None:
         with self._replies as stream, contextlib.suppress(EOFError, OSError):
             while True:
                 kind, news = pickle.loads(pipes.read(stream))
                 self._inbox.put((self, kind, news))
         self._ended = True
         cause = f"its process ended with status {self._process.wait()}"
-        self._overhearing.join(1)
-        if words := self._last_words.decode(errors="replace").strip():
+        self._stderr_reader.join(1)
+        if words := self._stderr_tail.decode(errors="replace").strip():
             cause += f", and last wrote:\n{words}\n"
         self._inbox.put((self, "crash", cause))
 
     def rest(self, most: int) -> None:
-        """Keep a worker that has finished for the next solve, unless `most` are waiting."""
+        """Keep a worker that has finished for the next solve, or end it if `most` are idle."""
         if len(_idle) >= most:
             self.kill()
         else:
@@ -107,6 +109,7 @@ class Worker:
         """End the process and wait for it."""
         self._process.kill()
         self._process.wait()
+        # An empty message ends the thread that writes the requests.
         self._outbox.put(b"")
 
 
@@ -118,7 +121,7 @@ def dismiss() -> None:
             _idle.pop().kill()
 
 
-def _disown() -> None:
+def _forget_idle_workers() -> None:
     """A forked process must neither use its parent's worker nor keep it alive."""
     while _idle:
         worker = _idle.pop()
@@ -127,4 +130,4 @@ def _disown() -> None:
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_disown)
+    os.register_at_fork(after_in_child=_forget_idle_workers)
