@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from ..io import limits
 from ..io.source import Source, shown
 from ..io.values import NUMBER, TOTAL
 from ..tables.amounts import amounts
@@ -13,7 +14,7 @@ from ..tables.names import one_spelling
 from ..tables.table import Row, Table, usual_width
 from .trip_table import Entry
 
-_NO_TRIPS = ("-", "–", ".")
+_NO_TRIPS = ("0", "-", "–", ".")
 
 
 def titles_above(source: Source, sample: list[Row]) -> int:
@@ -47,7 +48,7 @@ def is_matrix(table: Table) -> bool:
     return len(top) > 3 or not top[0] or has_two_zones or top == [*side, ""]
 
 
-def matrix_entries(table: Table, indent: int, above: list[str]) -> tuple[list[Entry], str]:
+def matrix_entries(table: Table, indent: int, above: list[str]) -> tuple[Iterator[Entry], str]:
     """The entries with trips, and in words which way round the matrix is.
 
     `indent` counts the empty columns that stood to its left, and `above` is the row over its top.
@@ -72,9 +73,9 @@ def matrix_entries(table: Table, indent: int, above: list[str]) -> tuple[list[En
             raise source.error(
                 f"this row has {found} numbers for {len(labels)} zones; complete it", line
             )
-    entries = _cells(table, side, labels)
+    entries = _entries(table, side, labels)
     if is_transposed:
-        turned = [Entry(e.line, e.destination, e.origin, e.trips) for e in entries]
+        turned = (Entry(e.line, e.destination, e.origin, e.trips) for e in entries)
         return turned, "a matrix with the destinations at its side and the origins on top"
     return entries, "a matrix with the origins at its side and the destinations on top"
 
@@ -152,21 +153,33 @@ def _expect_same(
         seen.add(zone)
 
 
-def _cells(table: Table, side: list[str], labels: list[str]) -> list[Entry]:
-    """An entry for each cell that is not 0, with the zone at the side as its origin."""
-    places, cells, empty_lines = [], [], []
-    for row, (line, origin) in enumerate(zip(table.lines, side, strict=False)):
-        for destination, cell in zip(labels, table.row(row)[1:], strict=False):
-            if origin == destination and not NUMBER.match(cell):
-                continue
-            if not cell:
-                empty_lines.append(line)
-            elif cell != "0" and cell not in _NO_TRIPS:
-                places.append((line, origin, destination))
-                cells.append(cell)
-    values = amounts(table, cells, (line for line, _, _ in places), "number of trips")
+def _entries(table: Table, side: list[str], labels: list[str]) -> Iterator[Entry]:
+    """An entry for each cell with trips, with the zone at the side as its origin."""
+    zeros = sum(
+        column.count("0") + column.count("0.0") + column.count("") for column in table.columns
+    )
+    table.source.limit(len(side) * len(labels) - zeros, limits.EDGES, "entries")
+    line_of: dict[str, int] = {}
+    empty_lines = []
+    for line, _, _, cell in _cells(table, side, labels):
+        if cell:
+            line_of.setdefault(cell, line)
+        else:
+            empty_lines.append(line)
+    values = amounts(table, line_of, line_of.values(), "number of trips")
+    trips = dict(zip(line_of, values, strict=True))
     if empty_lines:
         table.source.warn(
             f"empty cells were read as no trips ({len(empty_lines):,} in all).", empty_lines[0]
         )
-    return [Entry(*place, trips) for place, trips in zip(places, values, strict=True)]
+    cells = _cells(table, side, labels)
+    return (Entry(line, row, column, trips[cell]) for line, row, column, cell in cells if cell)
+
+
+def _cells(table: Table, side: list[str], labels: list[str]) -> Iterator[tuple[int, str, str, str]]:
+    """The line, the two zones and the text of each cell that is empty or may hold trips."""
+    for row, (line, zone) in enumerate(zip(table.lines, side, strict=False)):
+        for label, cell in zip(labels, table.row(row)[1:], strict=False):
+            # The diagonal is often crossed out.
+            if cell not in _NO_TRIPS and (zone != label or NUMBER.match(cell)):
+                yield line, zone, label, cell
