@@ -53,7 +53,7 @@ def square_matrix(rows: Any) -> NDArray[np.float64] | None:
         if width > 3 or (width == 3 and height > 1 and _is_binary(square)):
             raise InputError(f"a {height} × {width} matrix is no graph; it must be square")
         return None
-    matrix = np.nan_to_num(square.astype(float), posinf=0.0)
+    matrix: NDArray[np.float64] = np.nan_to_num(square.astype(float), posinf=0.0)
     if height > 3 or square.dtype == bool:
         return matrix
     verdict = is_matrix(matrix)
