@@ -35,7 +35,10 @@ def is_geographic(graph: igraph.Graph) -> bool:
 
     They are if the attributes say so, or if they fit the globe, are not all whole numbers and
     lie well off the equator; drawings made by a layout program surround the origin instead.
+    They are not if the graph was read from a street file in a local plane.
     """
+    if "crs" in graph.attributes() and graph["crs"] == "plane":
+        return False
     points = positions(graph)
     placed = [point for point in points if point]
     if not placed or any(abs(x) > 360 or abs(y) > 90 for x, y in placed):
