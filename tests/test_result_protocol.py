@@ -110,12 +110,15 @@ def every_kind(graph, on):
         tp.count_routes(flows, sites, log, on=on),
         tp.survey(flows, 1, graph=graph, on=on),
         tp.assess(flows, sites, on=on),
+        tp.estimate_flows(flows, sites, log, on=on, detection=0.9),
     ]
 
 
 @pytest.mark.filterwarnings("ignore::trackpaths.TrackPathsWarning")
 @pytest.mark.parametrize("on", ["vertices", "links"])
-def test_every_kind_is_saved_in_every_form(on):
+def test_every_kind_is_saved_in_every_form(on, monkeypatch):
+    # Five megabytes of script in each of eight reports would only cost time here.
+    monkeypatch.setattr("plotly.offline.get_plotlyjs", str)
     graph = tp.example("sndlib/polska")
     for result in every_kind(graph, on):
         files = {kind: file_text(graph, result, kind) for kind in kinds_for(graph, result)}

@@ -8,13 +8,19 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
-from .wording import amount, html_table, link_text, listing, number, percent, route_text
+from .wording import html_table, link_text, listing, number, percent, route_text
 
 Path = tuple[Any, ...]
 Point = tuple[float, float]
 Kind = Literal["text", "number", "amount", "share", "vertex", "site", "sites", "route", "routes"]
 
-_NUMERALS = {"number": number, "amount": amount, "share": percent}
+
+def _rounded(flow: float) -> str:
+    """A flow in a table, where columns read best without decimals."""
+    return f"{flow:,.0f}" if abs(flow) >= 10 else f"{flow:.2g}"
+
+
+_NUMERALS = {"number": number, "amount": _rounded, "share": percent}
 
 
 class Result:

@@ -17,11 +17,13 @@ def number(value: float) -> str:
 
 def amount(flow: float) -> str:
     """A flow: in whole trips from 1,000 upwards, and to four digits below."""
-    return f"{flow:,.0f}" if flow >= 1000 else f"{flow:.4g}"
+    return f"{flow:,.0f}" if abs(flow) >= 1000 else f"{flow:.4g}"
 
 
 def percent(share: float) -> str:
-    """A share from 0 to 1. Only all is called 100.0%."""
+    """A share from 0 to 1. Only none is called 0.0%, and only all 100.0%."""
+    if 1e-9 < share < 0.0005:
+        return "<0.1%"
     return "99.9%" if 0.999 < share < 1 - 1e-9 else f"{share:.1%}"
 
 

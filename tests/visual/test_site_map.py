@@ -109,3 +109,15 @@ def test_a_saved_plan_brings_its_map_to_a_count(tmp_path, monkeypatch, capsys):
     Path("plan.json").write_text(json.dumps(data))
     assert main(line.split()) == 2
     assert '"network" is damaged' in capsys.readouterr().err
+
+
+def test_another_programs_network_in_a_file_of_routes_is_left_alone(tmp_path):
+    (path := tmp_path / "routes.json").write_text('{"network": {"id": 7}, "routes": [["a", "b"]]}')
+    assert main(["plan", str(path), "--budget", "0"]) == 0
+
+
+def test_a_map_of_flows_gives_the_ids_of_its_zones():
+    graph = block()
+    graph.vs["through"], graph.vs["zone_id"] = [False, True, False, True], [71, None, 72, None]
+    texts = set(ElementTree.fromstring(svg_text(graph, plan_on("a", "vertices"))).itertext())
+    assert {"71", "72", "zone, with its id"} <= texts

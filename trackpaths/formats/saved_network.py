@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 from typing import Any
 
@@ -56,8 +57,12 @@ def _filled(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
 
 
 def read_saved_network(path: FilePath) -> igraph.Graph | None:
-    """The network of a saved result, or None if it has none."""
+    """The network of a saved result. Any other file of routes has none, nor has a pipe."""
+    if not os.path.isfile(path):
+        return None
     source = Source.open(path, ReadSettings())
+    if source.zipped or b'"vertex_attributes"' not in source.data:
+        return None
     # The routes may take a hundred megabytes, and are not parsed again for this.
     start = re.search(r'"network":\s*(?=\{)', source.text)
     if start is None:
@@ -65,8 +70,14 @@ def read_saved_network(path: FilePath) -> igraph.Graph | None:
     try:
         data, _ = json.JSONDecoder().raw_decode(source.text, start.end())
         size = len(data["vertex_attributes"]["name"])
-        if not all(0 <= v < size for ends in data["ends"] for v in ends):
-            raise ValueError
+        # igraph would add vertices for unknown ends, and repeat a column that is too short.
+        is_whole = (
+            all(0 <= v < size for ends in data["ends"] for v in ends)
+            and all(len(column) == size for column in data["vertex_attributes"].values())
+            and all(len(column) == len(data["ends"]) for column in data["edge_attributes"].values())
+        )
+        if not is_whole:
+            raise ValueError("the columns do not fit the graph")
         return igraph.Graph(
             size,
             data["ends"],

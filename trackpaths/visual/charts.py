@@ -97,7 +97,7 @@ def chart_svg(chart: Chart, width: int = 560) -> str:
     if chart.mark is not None:
         value = chart.mark[1]
         label = percent(value) if chart.shares else f"{value:,g}"
-        parts += _mark(at(*chart.mark), label, right, bottom)
+        parts += _mark(at(*chart.mark), label, left, right, bottom)
     legend, height = _legend(chart, width, bottom + 34 + _ROW)
     return document([*parts, *legend], width, height)
 
@@ -111,11 +111,12 @@ def _dot(point: Point, radius: float, colour: str) -> str:
     return f'<circle cx="{point[0]:.1f}" cy="{point[1]:.1f}" r="{radius}" fill="{colour}"/>'
 
 
-def _mark(point: Point, label: str, right: float, bottom: float) -> list[str]:
-    """A dot with its value where a rising curve leaves room: below right, or else above left."""
+def _mark(point: Point, label: str, left: float, right: float, bottom: float) -> list[str]:
+    """A dot with its value where a rising curve leaves room: below right, or else above."""
     x, y = point
     if y + 24 > bottom:
-        words = text(x + 4, y - 11, label, "end")
+        # It ends above the dot, unless it would then lie on the labels of the upright axis.
+        words = text(max(x + 4, left + 4 + _LETTER * len(label)), y - 11, label, "end")
     elif x + _LETTER * len(label) > right + 10:
         words = text(x + 20, y + 23, label, "end")
     else:

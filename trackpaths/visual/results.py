@@ -11,6 +11,7 @@ import igraph
 
 from ..core.links import Links
 from ..core.sites import Sites
+from ..core.zones import Zones
 from ..errors import InputError
 from ..families.listed.catalogue import Catalogue
 from ..families.table import family_behind
@@ -22,9 +23,11 @@ from ..result import Highlight, Result, Traffic
 from ..wording import amount, number, route_noun
 from .layout import MOST_VERTICES, Layout
 from .picture import Line, Picture
+from .traces import NAMES_UP_TO
 
 # With the usual width, a map of this height fits on a printed page under the opening text.
 _SHEET_HEIGHT = 760
+_MOST_ZONE_IDS = 60
 _TELLING_STYLES = ("first", "third", "second", "fourth")
 _GADGET_LINES = {
     "side": ("side path", "fourth"),
@@ -84,7 +87,19 @@ def picture_of(
 def site_map(graph: Any, result: Result) -> Picture:
     """The picture for a report or a file: sites are numbered as in the tables, and places named."""
     picture = picture_of(graph, result, height=_SHEET_HEIGHT)
-    return replace(picture, pins=site_numbers(result), lettering=True)
+    picture = replace(picture, pins=site_numbers(result), lettering=True)
+    return _with_zone_ids(picture) if picture.flows else picture
+
+
+def _with_zone_ids(picture: Picture) -> Picture:
+    """Write under each zone what trip tables call it, if they are few and have no names yet."""
+    network = picture.layout.network
+    zones = Zones(network)
+    is_named_anyway = network.size <= NAMES_UP_TO and not zones.have_ids
+    if len(network.zones) > _MOST_ZONE_IDS or is_named_anyway:
+        return picture
+    ids = {network.names[v]: str(zones.name(v)) for v in network.zones}
+    return replace(picture, numbers=ids, legend={**picture.legend, "zone": "zone, with its id"})
 
 
 def _graph_of(result: Result) -> igraph.Graph:

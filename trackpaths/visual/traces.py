@@ -26,7 +26,8 @@ from .palette import (
 )
 from .scene import Scene, along
 
-_NAMES_UP_TO = 40
+# A graph of up to so many vertices has all their names written.
+NAMES_UP_TO = 40
 # More pins than this have no room on one map.
 MOST_PINS = 300
 # The width of the largest flow, in pixels.
@@ -238,7 +239,7 @@ def _pinned(picture: Scene, marks: Marks) -> Marks:
 def _words(picture: Scene, roles: list[str], unit: float) -> Iterator[Words]:
     layout = picture.layout
     roles = roles[: layout.network.size]
-    everyone = len(roles) <= _NAMES_UP_TO if picture.names is None else picture.names
+    everyone = len(roles) <= NAMES_UP_TO if picture.names is None else picture.names
     named = _ALWAYS_NAMED if picture.names is None else ()
     names = {
         v: layout.short_caption(v) for v, role in enumerate(roles) if everyone or role in named
@@ -250,7 +251,10 @@ def _words(picture: Scene, roles: list[str], unit: float) -> Iterator[Words]:
         for v, x in picture.numbers.items()
     }
     rings = set(map(picture.index, picture.rings))
-    plain_gap = max(unit * 0.7, 6 if everyone and not picture.pins else 11)
+    # Text keeps further off where it may stand beside a terminal or a pin.
+    only_terminals = bool(names) and not everyone
+    pinned_vertices = bool(picture.pins) and picture.links is None
+    plain_gap = max(unit * 0.7, 11 if only_terminals or pinned_vertices else 6)
     gaps = {False: plain_gap, True: _ring_size(unit) / 2 + 1}
     for texts, colour, above in ((names, INK, True), (numbers, BLUE, False)):
         for ringed, gap in gaps.items():
