@@ -269,8 +269,8 @@ def test_other_formats_are_refused_by_name(data, name):
 
 
 def test_a_trip_table_past_the_limit_is_refused_before_it_is_read(monkeypatch):
-    monkeypatch.setattr(limits, "EDGES", 4)
-    with pytest.raises(InputError, match="more than 4 entries"):
+    monkeypatch.setattr(limits, "EDGES", 5)
+    with pytest.raises(InputError, match="more than 5 entries"):
         parse(TNTP.replace("2 : 5.5", "2 : many"))
-    with pytest.raises(InputError, match="more than 4 entries"):
-        parse(",a,b,c,d,e\n" + "".join(f"{zone},1,1,0,0,0\n" for zone in "abcde"))
+    with pytest.raises(InputError, match="more than 5 entries"):
+        parse(",a,b,c,d\n" + "".join(f"{zone},1,1,0,0\n" for zone in "abcd"))
