@@ -15,12 +15,16 @@ from .model import Model, Outcome, SolverError
 from .rows import NOISE, Row
 from .run import Run
 
-# Beyond this many terms the simplex method is the slower one. Each row counts as some more.
+# An array of numpy or scipy. Both are imported on first use, so that a small solve needs neither.
+Array = Any
+
+# Beyond this many terms the simplex method is the slower one. Each row counts as 30 terms more.
 SIMPLEX_SIZE, _ROW_SIZE = 80_000, 30
 # The steps between two restarts, and the most restarts of one solve.
 _STEPS, _RESTARTS = 100, 12
-# A solve ends when its bound is within this share of what x costs, with its violations priced.
-_CLOSE = 2e-4
+# A solve ends when its bound is within this share of what x costs, if what the rows lack is
+# charged at the price below.
+_CLOSE, _PRICE_OF_LACK = 2e-4, 0.1
 # A row without a price rests while x exceeds it by this share of its need.
 _IDLE = 0.05
 
@@ -85,7 +89,7 @@ class Relaxation:
         return self.rounded(rounding, loss)
 
     def _lift(self, values: dict[int, float]) -> None:
-        """Make up for what each row lacks, on the vertices that x favours."""
+        """Raise the values until every row is met, first on the vertices that x favours."""
         costs = self.run.costs
         x = [1.0 if cost == 0 else values.get(v, 0.0) for v, cost in enumerate(costs)]
         for row in self._rows:
@@ -122,9 +126,10 @@ class PrimalDual:
         self.costs = np.where(self._open, given, 0) / self.unit
         self.matrix = csr_array((0, len(costs)))
         self.x, self.y, self._scale = np.zeros(len(costs)), np.zeros(0), np.zeros(0)
+        # The ratio of y's step sizes to x's, and the best bound so far.
         self._balance, self._bound = 1.0, 0.0
 
-    def add(self, rows: Sequence[Row], scale: Any = 1.0) -> None:
+    def add(self, rows: Sequence[Row], scale: Array = 1.0) -> None:
         """Add rows, scaled to a need of 1, without the vertices that are free or forbidden.
 
         Where prices will differ widely, `scale` gives each row's rough size, in the `unit`.
@@ -133,6 +138,7 @@ class PrimalDual:
         from scipy.sparse import csr_array, vstack
 
         count = len(rows)
+        # For each term: its row, its vertex and its coefficient.
         owner = np.repeat(np.arange(count), np.array([len(row.variables) for row in rows], int))
         columns = np.fromiter(chain.from_iterable(row.variables for row in rows), np.int32)
         values = np.fromiter(chain.from_iterable(row.coefficients for row in rows), float)
@@ -155,38 +161,48 @@ class PrimalDual:
             lack = self.advance()
             x, y = self.x, self.y
             load = y @ self.matrix
-            reduced = self.costs - load
-            # The last term covers the rounding errors of the first two.
-            bound = float(y.sum() + np.minimum(0, reduced).sum() - 1e-12 * load.sum())
+            reduced_costs = self.costs - load
+            rounding_errors = 1e-12 * load.sum()
+            bound = float(y.sum() + np.minimum(0, reduced_costs).sum() - rounding_errors)
             self._bound = max(self._bound, bound)
-            doubt = (reduced * (x - (reduced < 0))).sum() + (abs(lack) * y).sum()
-            if doubt + 0.1 * np.maximum(0, lack).sum() <= _CLOSE * bound:
+            # At an optimum x is 1 where the reduced cost is negative and 0 where it is positive,
+            # only tight rows have prices, and no row lacks anything.
+            best_x = np.where(reduced_costs < 0, 1.0, 0.0)
+            gap = (reduced_costs * (x - best_x)).sum() + (abs(lack) * y).sum()
+            if gap + _PRICE_OF_LACK * np.maximum(0, lack).sum() <= _CLOSE * bound:
                 break
         values = {v: value for v, value in enumerate(self.x.tolist()) if value > NOISE}
         return Outcome(values, self._bound * self.unit, False)
 
-    def advance(self) -> Any:
-        """Make the steps from one restart to the next. What each row then lacks."""
+    def advance(self) -> Array:
+        """Make the steps from one restart to the next, and return what each row then lacks."""
         import numpy as np
 
-        asks = np.diff(self.matrix.indptr) > 0
-        active = np.flatnonzero(asks & ((self.y > 0) | (self.matrix @ self.x < 1 + _IDLE)))
+        # A row without terms is one that the free vertices meet.
+        needs = np.where(np.diff(self.matrix.indptr) > 0, 1.0, 0.0)
+        is_in_play = (self.y > 0) | (self.matrix @ self.x < 1 + _IDLE)
+        active = np.flatnonzero((needs > 0) & is_in_play)
         if len(active):
-            rows = self.matrix[active], self._scale[active]
-            self.x, self.y[active] = self._descend(*rows, self.x, self.y[active])
-        return asks - self.matrix @ self.x
+            matrix, scale = self.matrix[active], self._scale[active]
+            self.x, self.y[active] = self._iterate(matrix, scale, self.x, self.y[active])
+        return needs - self.matrix @ self.x
 
-    def _descend(self, matrix: Any, scale: Any, x_start: Any, y_start: Any) -> tuple[Any, Any]:
+    def _iterate(
+        self, matrix: Array, scale: Array, x_start: Array, y_start: Array
+    ) -> tuple[Array, Array]:
+        """The steps on some rows. `tau` and `sigma` are the step sizes of x and of y."""
         import numpy as np
 
         tau = 1 / (self._balance * np.maximum(scale @ matrix, 0.01 * scale.min()))
         sigma = self._balance * scale / matrix.sum(axis=1)
-        up, down = matrix.T.multiply(tau[:, None]).tocsr(), matrix.multiply(-sigma[:, None]).tocsr()
-        x, y, drop = x_start, y_start, tau * self.costs
+        # The step sizes are multiplied in once, and not at each step.
+        tau_costs, tau_transposed = tau * self.costs, matrix.T.multiply(tau[:, None]).tocsr()
+        sigma_matrix = matrix.multiply(sigma[:, None]).tocsr()
+        x, y = x_start, y_start
         for step in range(2, _STEPS + 2):
-            new_x = np.clip(x - drop + up @ y, 0, 1)
+            new_x = np.clip(x - tau_costs + tau_transposed @ y, 0, 1)
             ahead = 2 * new_x - x
-            new_y = np.maximum(0, y + sigma + down @ ahead)
+            new_y = np.maximum(0, y + sigma - sigma_matrix @ ahead)
             # Each step is doubled, and drawn back to the start ever less.
             x = ahead + (x_start - ahead) / step
             y = 2 * new_y - y

@@ -4,7 +4,7 @@ from hypothesis import given
 
 from tests.brute import all_routes, instances, tells_apart
 from trackpaths.core.network import Network
-from trackpaths.families.simple.annealing import Annealer
+from trackpaths.families.simple.annealing import TrackingAnnealer
 from trackpaths.families.simple.reduction import reduce
 
 
@@ -19,7 +19,7 @@ def test_moves_and_mergers_keep_a_tracking_set_and_its_weight(instance):
         assert tells_apart(routes, {kernel.origin[v] for v in trackers})
         assert abs(annealer.weight - sum(kernel.costs[v] for v in trackers)) < 1e-9
 
-    one, other = (Annealer(kernel, (), random.Random(seed)) for seed in (1, 2))
+    one, other = (TrackingAnnealer(kernel, (), random.Random(seed)) for seed in (1, 2))
     for temperature in (3, 1, 0):
         one.sweep(temperature)
         other.sweep(temperature / 2)

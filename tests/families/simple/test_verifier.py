@@ -59,7 +59,7 @@ def test_verdicts_and_witnesses(instance, rng):
 @pytest.mark.parametrize("patience", [float("inf"), 4])
 def test_a_placement_stays_right_as_trackers_come_and_go(patience, monkeypatch):
     for seed in range(700):
-        monkeypatch.setattr(tracking_set, "_GLANCE", 1 + 23 * (seed % 2))
+        monkeypatch.setattr(tracking_set, "_FIRST_LOOK", 24 if seed % 2 else 1)
         rng = random.Random(seed)
         size = rng.randint(5, 15)
         graph = random_graph(rng, size, rng.randint(2, 8))

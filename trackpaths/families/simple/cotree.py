@@ -18,12 +18,13 @@ def cotree(graph: igraph.Graph, costs: Sequence[float], required: Collection[int
     That is a lightest tracking set, or holds a forbidden link if there is none.
     """
     edges = graph.get_edgelist()
+    # igraph finds a lightest forest and takes no infinite weights, so costs become places.
     ranked = sorted({0.0, math.inf, *costs}, reverse=True)
     rank = {cost: place for place, cost in enumerate(ranked)}
-    tree = graph.spanning_tree(
-        [len(ranked) if link in required else rank[costs[link]] for _, link in edges], False
-    )
-    return {edges[e][1] for e in set(range(len(edges))).difference(tree)}
+    links = [link for _, link in edges]
+    places = [len(ranked) if link in required else rank[costs[link]] for link in links]
+    tree = set(graph.spanning_tree(places, return_tree=False))
+    return {link for e, link in enumerate(links) if e not in tree}
 
 
 def leaves_forest(graph: igraph.Graph, links: Collection[int]) -> bool:

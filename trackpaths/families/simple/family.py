@@ -88,7 +88,7 @@ class AllRoutes(Between):
 
     def joiner(self, trackers: frozenset[int]) -> tuple[set[int], Joiner]:
         edges = tuple(self.sites.graph.get_edgelist())
-        return _survey(self.sites.size, edges, self.s, self.t, trackers)
+        return _terrain(self.sites.size, edges, self.s, self.t, trackers)
 
     def random_walk(self, rng: random.Random) -> Walk:
         """Any route may come up, but short ones more often."""
@@ -97,10 +97,10 @@ class AllRoutes(Between):
 
 
 @lru_cache(maxsize=1)
-def _survey(
+def _terrain(
     size: int, edges: tuple[tuple[int, int], ...], s: int, t: int, trackers: frozenset[int]
 ) -> tuple[set[int], Joiner]:
-    """The vertices on routes, and the ways among them. A loop over `decode` finds these kept."""
+    """The vertices on routes, and the ways among them. They are kept for the next `decode`."""
     graph = igraph.Graph(size, edges)
     passed = on_routes(graph, s, t)
     closed = set(range(size)).difference(passed).union(trackers, (s, t))

@@ -27,10 +27,12 @@ def all_groups(network: Network, s: int, t: int, feedback: Collection[int]) -> I
 def _local_pairs(
     adjacency: Adjacency, terminals: Collection[int], feedback: set[int]
 ) -> Iterator[tuple[list[int], tuple[int, int]]]:
+    """Cycles with each local pair that holds all their feedback vertices, of which `a` is one."""
     exits = Exits(adjacency, terminals)
     for count in (1, 2):
         for cycle in cycles_holding(adjacency, feedback, count):
             gate, a = dict(zip(cycle, exits.gates(cycle), strict=True)), cycle[0]
             for b in cycle[1:]:
-                if (count == 1 or b in feedback) and len({LOOP, gate[a], gate[b]}) == 3:
+                is_local_pair = LOOP not in (gate[a], gate[b]) and gate[a] != gate[b]
+                if is_local_pair and (count == 1 or b in feedback):
                     yield cycle, (a, b)

@@ -1,4 +1,4 @@
-"""The upper bound: annealing from every good set that turns up, keeping the best of each place."""
+"""The upper bound: annealing from every good set that turns up, keeping the best parts of each."""
 
 from __future__ import annotations
 
@@ -8,12 +8,14 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 
 from ...engine.run import Run
-from .annealing import Annealer
+from .annealing import TrackingAnnealer
 from .approximation import first_set
 from .reduction import Kernel
 
 # Starting temperatures, as shares of a tracker's mean cost, tried in turn.
 _HEATS = (0.25, 0.12, 0.35)
+# The seconds that one cooling takes, at first and at most.
+_FIRST_EPISODE, _LONGEST_EPISODE = 0.5, 20.0
 
 
 class BestSet:
@@ -22,11 +24,11 @@ class BestSet:
     def __init__(self, kernel: Kernel, run: Run) -> None:
         self.kernel, self.run = kernel, run
         self.random = random.Random(run.seed)
-        self.best: Annealer | None = None
+        self.best: TrackingAnnealer | None = None
 
     def improve_from(self, trackers: Collection[int], heats: Iterable[float]) -> None:
         """Anneal a set, one sweep at each heat, merge it with the best and offer the result."""
-        new = Annealer(self.kernel, trackers, self.random)
+        new = TrackingAnnealer(self.kernel, trackers, self.random)
         mean = new.weight / max(1, len(new.reason))
         for heat in heats:
             if new.weight <= self.run.lower_bound:
@@ -41,7 +43,8 @@ class BestSet:
 
 
 def cooling(sweeps: int) -> list[float]:
-    """Heats for a fixed number of sweeps. A few sweeps cannot recover from any warmth."""
+    """Falling heats for a number of sweeps. Four or fewer stay cold, as they cannot settle."""
+    # The last two sweeps are cold.
     warm = sweeps - 2 if sweeps > 4 else 0
     return [_HEATS[0] * (1 - i / warm) if i < warm else 0.0 for i in range(sweeps)]
 
@@ -50,18 +53,18 @@ def keep_improving(kernel: Kernel, run: Run) -> None:
     """Anneal until stopped, in ever longer episodes, and take in what the main search finds."""
     best_set = BestSet(kernel, run)
     start = run.hint() or first_set(kernel, run)
-    best_set.best = first = Annealer(kernel, start, best_set.random)
+    best_set.best = first = TrackingAnnealer(kernel, start, best_set.random)
     # The first sweep gains most, and a short time limit may end within it.
     for cuts in pairwise(round(share * len(kernel.movable)) for share in (0, 0.3, 0.6, 1)):
         first.sweep(0.0, slice(*cuts))
         run.offer(first.placement.trackers)
-    episode = 0
+    episode, seconds = 0, _FIRST_EPISODE
     while run.seconds_left > 0 and run.best is not None:
         if hint := run.hint():
             best_set.improve_from(hint, [0.0])
-        seconds = min(0.5 * 1.5**episode, 20.0, 0.6 * run.seconds_left)
+        seconds = min(seconds, _LONGEST_EPISODE, 0.6 * run.seconds_left)
         best_set.improve_from(run.best, _cooling_for(seconds, _HEATS[episode % len(_HEATS)]))
-        episode = (episode + 1) % 1000
+        episode, seconds = episode + 1, 1.5 * seconds
 
 
 def _cooling_for(seconds: float, heat: float) -> Iterator[float]:

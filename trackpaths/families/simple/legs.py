@@ -26,7 +26,7 @@ Regions = list[frozenset[int]]
 _ROUNDS = 300
 
 
-class Ground(Protocol):
+class LegMap(Protocol):
     """Where legs may go: along the `arcs`, each within its region."""
 
     arcs: Adjacency
@@ -47,23 +47,24 @@ class Terrain:
         self.adjacency, self.arcs = adjacency, arcs or adjacency
         self.forest = forest = Forest(adjacency, closed)
         root, parent = forest.root, forest.parent
+        # The roots of the open parts that are no trees.
         cyclic = {
             root[v]
             for v in forest.order
             for u in adjacency[v]
             if root[u] >= 0 and parent[u] != v and parent[v] != u
         }
-        self.tangles: dict[int, list[int]] = defaultdict(list)
+        self.cyclic_parts: dict[int, list[int]] = defaultdict(list)
         for v in forest.order:
             if root[v] in cyclic:
-                self.tangles[root[v]].append(v)
+                self.cyclic_parts[root[v]].append(v)
 
     def region(self, a: int, b: int) -> frozenset[int]:
         """Open vertices that include all ways from a to b. For a tracking set they are few."""
         root = self.forest.root
         shared = {root[v] for v in self.adjacency[a]} & {root[v] for v in self.adjacency[b]}
         shared.discard(-1)
-        region = {v for part in shared for v in self.tangles.get(part, ())}
+        region = {v for part in shared for v in self.cyclic_parts.get(part, ())}
         first: dict[int, int] = {}
         for v in (*self.adjacency[a], *self.adjacency[b]):
             if root[v] in shared and v not in region:
@@ -85,11 +86,12 @@ class Legs:
     """
 
     def __init__(
-        self, ground: Ground, stops: Sequence[int], deadline: float, effort: float = math.inf
+        self, leg_map: LegMap, stops: Sequence[int], deadline: float, effort: float = math.inf
     ) -> None:
-        self.adjacency, self.deadline, self.effort = ground.arcs, deadline, effort
+        self.adjacency, self.deadline, self.effort = leg_map.arcs, deadline, effort
         self.ends = list(pairwise(stops))
-        self.regions = [ground.region(a, b) for a, b in self.ends]
+        self.regions = [leg_map.region(a, b) for a, b in self.ends]
+        # For each vertex, the legs in whose first regions it lies.
         self.users: dict[int, list[int]] = defaultdict(list)
         for leg, region in enumerate(self.regions):
             for v in region:
@@ -111,6 +113,7 @@ class Legs:
             if not self._way(leg, region):
                 return leg, False
         needs_search = self._narrow(list(self.regions)) is not None
+        # Bisect the number of legs that can be joined.
         possible, impossible = 1, len(self.ends)
         while impossible - possible > 1:
             regions = self.regions[: (possible + impossible) // 2]
@@ -139,7 +142,7 @@ class Legs:
         return []
 
     def _detours(self, way: Way, region: Set[int]) -> Iterator[tuple[int, int, Way]]:
-        """Links between places i < j of the way, enough to skip every vertex that can be."""
+        """Paths between places i < j of the way, enough to skip every vertex that can be."""
         place = {v: i for i, v in enumerate(way)}
         came: dict[int, int] = {}
         for i, start in enumerate(way[:-1]):
@@ -151,13 +154,14 @@ class Legs:
                             came[v] = u
                             reached.append(v)
                     elif place[v] > furthest and (u != start or place[v] > i + 1):
-                        furthest, link = place[v], [u]
+                        furthest, detour = place[v], [u]
             if furthest > i:
-                while link[-1] != start:
-                    link.append(came[link[-1]])
-                yield i, furthest, link[::-1]
+                while detour[-1] != start:
+                    detour.append(came[detour[-1]])
+                yield i, furthest, detour[::-1]
 
     def _unavoidable(self, way: Way, region: Set[int]) -> set[int]:
+        """The inner vertices of a way that no detour skips."""
         held, reach = set(), 1
         for i, j, _ in self._detours(way, region):
             held.update(way[reach : i + 1])
@@ -167,7 +171,10 @@ class Legs:
     def _narrow(
         self, regions: Regions, known: Sequence[Way] = (), changed: Iterable[int] = ()
     ) -> list[Way] | None:
-        """Shrink the regions in place. A way for each leg, or None if one is left without."""
+        """Shrink the regions in place. A way for each leg, or None if one is left without.
+
+        If ways are `known`, only the legs whose regions have `changed` are looked at first.
+        """
         ways = list(known) or [[] for _ in regions]
         waiting = set(changed if known else range(len(regions)))
         while waiting:
@@ -194,16 +201,16 @@ class Legs:
         while stack:
             regions, ways = stack.pop()
             load = _load(ways)
-            clash = next(
-                ((i, v) for i, way in enumerate(ways) for v in way[1:-1] if load[v] > 1), None
-            )
+            visits = ((leg, v) for leg, way in enumerate(ways) for v in way[1:-1])
+            clash = next(((leg, v) for leg, v in visits if load[v] > 1), None)
             if clash is None:
                 return ways
-            self._watch_clock()
+            self._spend_effort()
             leg, v = clash
             keeps, yields = list(regions), list(regions)
             yields[leg] -= {v}
-            for branch, changed in (yields, {leg}), (keeps, self._reserve(keeps, leg, {v})):
+            losers = self._reserve(keeps, leg, {v})
+            for branch, changed in [(yields, {leg}), (keeps, losers)]:
                 if narrowed := self._narrow(branch, ways, changed):
                     stack.append((branch, narrowed))
         return None
@@ -216,7 +223,7 @@ class Legs:
             crowded = {v for v, count in load.items() if count > 1}
             if not crowded:
                 break
-            self._watch_clock()
+            self._spend_effort()
             history.update(crowded)
             for leg, way in enumerate(ways):
                 if not crowded.isdisjoint(way):
@@ -233,11 +240,11 @@ class Legs:
         flexible = [leg for leg, way in enumerate(ways) if any(self._detours(way, regions[leg]))]
         for leg in flexible:
             way = ways[leg]
-            for i, j, link in self._detours(way, regions[leg] - taken):
-                return [*ways[:leg], way[:i] + link + way[j:], *ways[leg + 1 :]]
+            for i, j, detour in self._detours(way, regions[leg] - taken):
+                return [*ways[:leg], way[:i] + detour + way[j:], *ways[leg + 1 :]]
         for leg in flexible:
             for v in ways[leg][1:-1]:
-                self._watch_clock()
+                self._spend_effort()
                 branch = list(regions)
                 branch[leg] -= {v}
                 narrowed = self._narrow(branch, ways, [leg])
@@ -246,7 +253,8 @@ class Legs:
                 self._narrow(regions, ways, self._reserve(regions, leg, {v}))
         return None
 
-    def _watch_clock(self) -> None:
+    def _spend_effort(self) -> None:
+        """Count one collision, and stop if the effort or the time is used up."""
         self.effort -= 1
         if self.effort < 0 or time.monotonic() > self.deadline:
             raise TimeoutError

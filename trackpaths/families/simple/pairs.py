@@ -8,16 +8,16 @@ different gates. docs/algorithms.md has the proof.
 from __future__ import annotations
 
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from heapq import heapify, heappop, heappush
 from itertools import pairwise
 
 import igraph
 
 from ...engine.hot import Hot, flattened
 from . import ways
+from .ears import ear_ranks
 from .ways import LOOP as LOOP
 
 # The gates of a cycle's sorted vertices, renumbered from 0 in the order of their first appearance.
@@ -55,14 +55,14 @@ class Exits:
     def __init__(self, adjacency: Sequence[Sequence[int]], terminals: Collection[int]) -> None:
         self.adjacency = adjacency
         self._terminals = terminals
-        rank, self._spine = _ear_ranks(adjacency, terminals, ())
+        rank, self._spine = ear_ranks(adjacency, terminals, ())
         self._off_spine = _Searches(adjacency, rank)
         self._patterns: dict[tuple[int, ...], GatePattern] = {}
         self._pairs: dict[tuple[float, ...], bool] = {}
 
     @cached_property
     def _on_spine(self) -> _Searches:
-        rank, _ = _ear_ranks(self.adjacency, self._terminals, self._spine)
+        rank, _ = ear_ranks(self.adjacency, self._terminals, self._spine)
         return _Searches(self.adjacency, rank)
 
     def _searches_for(self, cycle: Sequence[int]) -> _Searches:
@@ -95,7 +95,8 @@ class Exits:
         # A search for solutions asks about the same short cycles again and again.
         vertices = tuple(sorted(cycle))
         if gates := self._patterns.get(vertices):
-            return len({LOOP, gates[vertices.index(a)], gates[vertices.index(b)]}) == 3
+            one, other = gates[vertices.index(a)], gates[vertices.index(b)]
+            return LOOP not in (one, other) and one != other
         question = (effort, min(a, b), max(a, b), *vertices)
         if question not in self._pairs:
             if len(self._pairs) > _MOST_REMEMBERED:
@@ -112,77 +113,6 @@ class Exits:
 def _pattern(gates: list[int]) -> GatePattern:
     number = {LOOP: LOOP}
     return tuple([number.setdefault(gate, len(number) - 1) for gate in gates])
-
-
-def _search_forest(
-    adjacency: Sequence[Sequence[int]], roots: Collection[int], avoided: Collection[int]
-) -> tuple[list[int], list[int]]:
-    """Parents and depths, breadth first, but through an avoided vertex only as a last resort."""
-    parent, depth = [-1] * len(adjacency), [-1] * len(adjacency)
-    for v in roots:
-        depth[v] = 0
-    now, later = deque(sorted(roots)), deque[int]()
-    while now or later:
-        v = (now or later).popleft()
-        for u in adjacency[v]:
-            if depth[u] < 0:
-                parent[u], depth[u] = v, depth[v] + 1
-                (later if u in avoided else now).append(u)
-    return parent, depth
-
-
-def _ear_ranks(
-    adjacency: Sequence[Sequence[int]], terminals: Collection[int], avoided: Collection[int]
-) -> tuple[list[int], set[int]]:
-    """The number of each vertex's ear, 0 for terminals, and the vertices of ears that join those.
-
-    Near ears come first.
-    """
-    parent, depth = _search_forest(adjacency, terminals, avoided)
-    rank = [-1 if level else 0 for level in depth]
-    spine: set[int] = set()
-    heap = [
-        (depth[u] + depth[v], u, v)
-        for v in range(len(adjacency))
-        for u in adjacency[v]
-        if u < v and parent[u] != v and parent[v] != u
-    ]
-    heapify(heap)
-    waiting: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
-    # For the edge of a closed ear, the vertices just below the meeting point: no need to climb.
-    met: dict[int, dict[int, list[int]]] = defaultdict(dict)
-    ears = 0
-    while heap:
-        _, u, v = edge = heappop(heap)
-        if depth[u] > depth[v]:
-            u, v = v, u
-        ear, last = [], [-1, -1]
-        while u != v and (rank[u] < 0 or rank[v] < 0):
-            if u in met and (known := met[u].get(v)) and rank[known[0]] == rank[known[1]] == -1:
-                last, u = known, v
-                break
-            if rank[v] >= 0 or (rank[u] < 0 and depth[u] >= depth[v]):
-                ear.append(u)
-                last[0], u = u, parent[u]
-            else:
-                ear.append(v)
-                last[1], v = v, parent[v]
-        if u == v:
-            # A closed ear. It opens once another ear takes a vertex just below the meeting point.
-            for below in last:
-                waiting[below].append(edge)
-            if min(last) >= 0:
-                _, u, v = edge
-                met[u][v] = met[v][u] = last
-        elif ear:
-            ears += 1
-            if rank[u] == rank[v] == 0:
-                spine.update(ear)
-            for w in ear:
-                rank[w] = ears
-                for held in waiting.pop(w, ()):
-                    heappush(heap, held)
-    return rank, spine
 
 
 def linking_paths(

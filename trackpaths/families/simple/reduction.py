@@ -52,7 +52,7 @@ class Kernel:
 
     @cached_property
     def exits(self) -> Exits:
-        """The judge of local pairs."""
+        """What tells the gates and local pairs of cycles."""
         return Exits(self.adjacency, self.terminals)
 
     @cached_property
@@ -71,6 +71,7 @@ class Kernel:
         The dearest go first. Among equals hubs stay longest, and a run, which settles a cycle
         alone, outlasts a junction of degree 3.
         """
+        # A run ranks between the degrees 3 and 4.
         worth = [3.5 if len(around) == 2 else len(around) for around in self.adjacency]
         others = [v for v in range(len(worth)) if v not in self.fixed]
         return sorted(others, key=lambda v: (v in trackers, -self.costs[v], worth[v]))
@@ -113,6 +114,8 @@ def _add_block(
     costs: Sequence[float],
     required: Collection[int],
 ) -> None:
+    """Add a block's junctions, then one vertex for each run. `around` holds its neighbours."""
+
     def add(v: int, neighbours: Iterable[int]) -> int:
         new = len(kernel.origin)
         kernel.origin.append(v)
@@ -134,7 +137,8 @@ def _add_block(
                 run, previous = [], start
                 while v not in junctions:
                     run.append(v)
-                    previous, v = v, around[v][around[v][0] == previous]
+                    one, other = around[v]
+                    previous, v = v, other if one == previous else one
                 walked.add(previous)
                 ends = (first, junctions[v])
                 middle = add(min(run, key=lambda u: (costs[u], u not in required)), ends)
@@ -158,6 +162,7 @@ def merge_parallel(kernel: Kernel) -> tuple[Kernel, set[int]]:
         return v in around and len(around[v]) == 2 and v not in kernel.terminals
 
     def price(v: int) -> tuple[float, bool]:
+        # Among free vertices a required one is preferred, since it is taken anyway.
         return kernel.costs[v], v not in kernel.fixed
 
     def remove(v: int) -> list[int]:
@@ -174,6 +179,7 @@ def merge_parallel(kernel: Kernel) -> tuple[Kernel, set[int]]:
         a, b = ends = frozenset(around[v])
         twin = run_between.get(ends, v)
         if b in around[a]:
+            # The run is parallel to an edge, which cannot be tracked.
             taken.add(v)
             remove(v)
         elif twin != v and is_run(twin) and around[twin].keys() == ends:
@@ -182,6 +188,7 @@ def merge_parallel(kernel: Kernel) -> tuple[Kernel, set[int]]:
             remove(cheaper)
             waiting.append(run_between[ends])
         elif (u := next(filter(is_run, (a, b)), None)) is not None:
+            # A removal has left two runs in a row, and only the cheaper is kept.
             one, other = remove(max(u, v, key=price))
             around[one][other] = around[other][one] = None
             waiting.extend(w for end in (one, other) if len(around[end]) == 2 for w in around[end])

@@ -15,32 +15,42 @@ from itertools import combinations, islice
 from .reduction import Kernel
 
 Cycle = list[int]
-# A tracked junction, and the vertices of one tree that it is adjacent to.
+# For one tree of untracked vertices: each tracked junction next to it, with its neighbours there.
 Border = dict[int, list[int]]
+# One way to leave the vertex in question: the neighbour that it starts with, and the trackers to
+# which that leads.
+Branch = tuple[int, Border]
 # A way from the vertex in question to a tracker: the neighbour it starts with, and its last
 # untracked vertex. If the tracker is that neighbour, the last vertex is DIRECT.
 Arm = tuple[int, int]
 DIRECT = -1
+# In place of a tree's label, for a tracker.
 TRACKED = -1
-_GLANCE = 24
-# Longer cycles are rarely excused, and are dear to examine.
+# At first only this many trackers of each branch are looked at.
+_FIRST_LOOK = 24
+# A search for solutions takes longer cycles to fail: they mostly do, and are dear to examine.
 PATIENCE = 60
 
 
 class TrackingSet:
-    """A tracking set of a kernel, with the forest of untracked vertices."""
+    """A tracking set of a kernel, with the forest of untracked vertices.
+
+    It starts with a tracker everywhere. `tree[v]` is the label of v's tree, or TRACKED.
+    docs/algorithms.md, under "The verifier", numbers the four cases of a failing cycle.
+    """
 
     def __init__(self, kernel: Kernel) -> None:
         self.kernel = kernel
         self.adjacency, self.junction = kernel.adjacency, kernel.junction
         self.tree = [TRACKED] * len(kernel.adjacency)
+        self.patience = math.inf
         self._parent = [-1] * len(kernel.adjacency)
+        # By the label of a tree.
         self._size: dict[int, int] = {}
         self._border: dict[int, Border] = {}
         self._trees_made = 0
-        self.patience = math.inf
         # For a vertex, the trackers that are loops of a cycle and have a dead end there.
-        self._anchored: dict[int, set[int]] = defaultdict(set)
+        self._loops_ending_at: dict[int, set[int]] = defaultdict(set)
 
     @property
     def trackers(self) -> set[int]:
@@ -66,81 +76,83 @@ class TrackingSet:
         keeps more trackers.
         """
         tree, junction = self.tree, self.junction
+        # For each tree next to v, the neighbour of v in it.
         entries: dict[int, int] = {}
-        borders: list[tuple[int, Border]] = []
+        branches: list[Branch] = []
+        # A junction is itself on the border of the trees next to it, and leads nowhere new.
+        own_entries = 1 if junction[v] else 0
         for u in self.adjacency[v]:
             if (label := tree[u]) == TRACKED:
                 if junction[u]:
-                    borders.append((u, {u: [DIRECT]}))
+                    branches.append((u, {u: [DIRECT]}))
             elif label in entries:
+                # Case 1: a cycle without any other tracker.
                 return [v, *self._path(entries[label], u)]
             else:
                 entries[label] = u
-                if len(self._border[label]) > junction[v]:
-                    borders.append((u, self._border[label]))
-        if len(borders) < 2:
+                if len(self._border[label]) > own_entries:
+                    branches.append((u, self._border[label]))
+        if len(branches) < 2:
             return None
         # A cycle leaves v by two branches, so the one with most trackers need never be listed.
-        busiest = max(borders, key=lambda branch: len(branch[1]))
-        borders.remove(busiest)
+        busiest = max(branches, key=lambda branch: len(branch[1]))
+        branches.remove(busiest)
         # Large trees nearly always close a failing cycle, and a few of their trackers show it.
-        most = _GLANCE
+        most = _FIRST_LOOK
         while True:
             arms: dict[int, list[Arm]] = {}
-            whole = True
-            for first, border in borders:
-                whole &= len(border) <= most
-                for a, ends in border.items() if whole else islice(border.items(), most):
+            is_complete = True
+            for first, border in branches:
+                is_complete = is_complete and len(border) <= most
+                for a, ends in border.items() if is_complete else islice(border.items(), most):
                     arms.setdefault(a, []).extend([(first, end) for end in ends])
             arms.pop(v, None)
-            if (cycle := self._failing_cycle(v, entries, arms, busiest)) or whole:
+            if (cycle := self._failing_cycle(v, entries, arms, busiest)) or is_complete:
                 return cycle
             most *= 8
 
     def _failing_cycle(
-        self,
-        v: int,
-        entries: Collection[int],
-        arms: dict[int, list[Arm]],
-        busiest: tuple[int, Border],
+        self, v: int, entries: Collection[int], arms: dict[int, list[Arm]], busiest: Branch
     ) -> Cycle | None:
-        far, far_border = busiest
+        """Cases 2 to 4. `arms` lead to the trackers of all branches but the busiest."""
+        busiest_first, busiest_border = busiest
 
         def all_arms(a: int) -> list[Arm]:
-            return arms.get(a, []) + [(far, end) for end in far_border.get(a, ())]
+            return arms.get(a, []) + [(busiest_first, end) for end in busiest_border.get(a, ())]
 
+        # Case 2: one tracker a, reached by two branches. The cycle fails unless a is a loop.
         loops = []
-        for a, near in arms.items():
-            if len(near) > 1 or a in far_border:
+        for a, listed in arms.items():
+            if len(listed) > 1 or a in busiest_border:
                 for one, other in combinations(all_arms(a), 2):
-                    if one[0] != other[0]:
+                    if _start_apart(one, other):
                         cycle = [v, *self._walk(one), a, *self._walk(other)[::-1]]
                         if not (dead_ends := self._dead_ends(cycle, a)):
                             return cycle
                         for u in dead_ends:
-                            self._anchored[u].add(a)
+                            self._loops_ending_at[u].add(a)
                         loops += [(a, one, other), (a, other, one)]
 
-        for a, b, between in self._joined(v, entries, arms, far_border):
+        # Case 3: two trackers, joined by an edge or by a tree that is not next to v.
+        for a, b, between in self._joined(v, entries, arms, busiest_border):
             for one in arms[a]:
                 for other in all_arms(b):
-                    if one[0] != other[0]:
+                    if _start_apart(one, other):
                         middle = self._path(*between) if between else ()
                         cycle = [v, *self._walk(one), a, *middle, b, *self._walk(other)[::-1]]
                         if self._is_local_pair(cycle, a, b):
                             return cycle
 
-        # Left are the cycles that pass from a to b through a tree next to v. There a is a loop
-        # of a shorter cycle, and b is one too: of a cycle through v, or else within that tree.
-        crossing = {a for a, _, _ in loops}
+        # Case 4: the cycle passes from a to b through a tree next to v. There a is a loop of a
+        # shorter cycle, and b is one too: of a cycle through v, or else within that tree.
+        loops_through_v = {a for a, _, _ in loops}
         for a, one, back in loops:
-            if back[1] == DIRECT:
-                continue
-            anchored = [self._anchored[u] for u in self._walk(back) if u in self._anchored]
-            for b in sorted(crossing.union(*anchored) - {a}):
-                for cycle in self._reentering(v, a, one, back, b, all_arms(b)):
-                    if self._is_local_pair(cycle, a, b):
-                        return cycle
+            if way_back := self._walk(back):
+                loops_in_tree = [self._loops_ending_at.get(u, ()) for u in way_back]
+                for b in sorted(loops_through_v.union(*loops_in_tree) - {a}):
+                    for cycle in self._reentering(v, a, one, back, b, all_arms(b)):
+                        if self._is_local_pair(cycle, a, b):
+                            return cycle
         return None
 
     def _dead_ends(self, cycle: Cycle, a: int) -> list[int]:
@@ -152,15 +164,19 @@ class TrackingSet:
         return len(cycle) > patience or self.kernel.exits.is_local_pair(cycle, a, b, patience)
 
     def _joined(
-        self, v: int, entries: Collection[int], near: Collection[int], far: Border
+        self, v: int, entries: Collection[int], listed: Collection[int], busiest: Border
     ) -> Iterator[tuple[int, int, tuple[int, int] | None]]:
-        """Trackers a in `near` and b in either, joined by an edge or by a tree not next to v."""
+        """Trackers a in `listed` and b in either, joined by an edge or by a tree not next to v.
+
+        With them come their neighbours in that tree, or None for an edge.
+        """
         tree = self.tree
+        # For a tree, the listed trackers next to it, each with its neighbour there.
         beside: dict[int, list[tuple[int, int]]] = {}
-        for a in near:
+        for a in listed:
             for u in self.adjacency[a]:
                 if (label := tree[u]) == TRACKED:
-                    if u != v and (u in far or u in near):
+                    if u != v and (u in busiest or u in listed):
                         yield a, u, None
                 elif label in beside:
                     for b, w in beside[label]:
@@ -170,30 +186,34 @@ class TrackingSet:
                     beside[label].append((a, u))
                 elif label not in entries:
                     beside[label] = [(a, u)]
-        borders, apart = self._border, far.keys().isdisjoint
         for label, attached in beside.items():
-            if apart((border := borders[label]).keys()):
+            border = self._border[label]
+            if busiest.keys().isdisjoint(border.keys()):
                 continue
-            fewer, more = (border, far) if len(border) < len(far) else (far, border)
-            for b in filter(more.__contains__, fewer):
-                if b not in near:
+            fewer, more = (border, busiest) if len(border) < len(busiest) else (busiest, border)
+            for b in fewer:
+                if b in more and b not in listed:
                     yield from ((a, b, (u, w)) for a, u in attached for w in border[b])
 
     def _reentering(
-        self, v: int, a: int, one: Arm, back: Arm, b: int, arms: list[Arm]
+        self, v: int, a: int, one: Arm, back: Arm, b: int, arms_of_b: list[Arm]
     ) -> Iterator[Cycle]:
         """The cycles from v along `one` to a, through the tree of `back` to b, and on to v."""
-        for first, end in arms:
-            if first == back[0]:
-                middle = self._path(back[1], end)
-                for other in arms:
-                    if other[0] != one[0] and other != (first, end):
+        _, next_to_a = back
+        for arm in arms_of_b:
+            if not _start_apart(arm, back):
+                _, next_to_b = arm
+                middle = self._path(next_to_a, next_to_b)
+                for other in arms_of_b:
+                    if _start_apart(one, other) and other != arm:
                         cycle = [v, *self._walk(one), a, *middle, b, *self._walk(other)[::-1]]
                         if len(set(cycle)) == len(cycle):
                             yield cycle
 
     def _walk(self, arm: Arm) -> list[int]:
-        return [] if arm[1] == DIRECT else self._path(*arm)
+        """The untracked vertices of an arm."""
+        first, last = arm
+        return [] if last == DIRECT else self._path(first, last)
 
     def _path(self, u: int, v: int) -> list[int]:
         """The path between two vertices of one tree: climb from both until the climbs meet."""
@@ -216,12 +236,12 @@ class TrackingSet:
     def untrack(self, v: int) -> None:
         """Remove a tracker that has no obstacle. The smaller trees around it join the largest."""
         tree, parent, adjacency, size = self.tree, self._parent, self.adjacency, self._size
-        free = [u for u in adjacency[v] if tree[u] != TRACKED]
-        parent[v] = max(free, key=lambda u: size[tree[u]], default=-1)
-        label = tree[parent[v]] if free else self._new_tree()
+        untracked = [u for u in adjacency[v] if tree[u] != TRACKED]
+        parent[v] = max(untracked, key=lambda u: size[tree[u]], default=-1)
+        label = tree[parent[v]] if untracked else self._new_tree()
         border = self._border[label]
         border.pop(v, None)
-        for u in free:
+        for u in untracked:
             if u != parent[v]:
                 del size[tree[u]], self._border[tree[u]]
         tree[v] = label
@@ -241,18 +261,18 @@ class TrackingSet:
         tree, adjacency = self.tree, self.adjacency
         label, tree[v] = tree[v], TRACKED
         border = self._border[label]
-        free = [u for u in adjacency[v] if tree[u] != TRACKED]
+        untracked = [u for u in adjacency[v] if tree[u] != TRACKED]
         for u in adjacency[v]:
             if tree[u] == TRACKED:
                 _detach(border, u, v)
             elif self._parent[u] == v:
                 self._parent[u] = -1
         self._size[label] -= 1
-        if not free:
+        if not untracked:
             del self._size[label], self._border[label]
         elif self.junction[v]:
-            border[v] = list(free)
-        for piece in self._smaller_pieces(free):
+            border[v] = list(untracked)
+        for piece in self._smaller_pieces(untracked):
             new = self._new_tree()
             moved = self._border[new]
             self._size[new] = len(piece)
@@ -290,17 +310,26 @@ class TrackingSet:
 
 
 def thinned(kernel: Kernel, order: Sequence[int], patience: float) -> tuple[set[int], list[Cycle]]:
-    """What is left of all allowed trackers once these are given up in turn, and why each stays."""
+    """What is left of all allowed trackers once these are given up in turn, and why each stays.
+
+    Each cycle starts with the tracker that it needs.
+    """
     placement, costs = TrackingSet(kernel), kernel.costs
     # The allowed vertices are known to track, and only an exact check lets all others go.
-    for _ in placement.thin(v for v, cost in enumerate(costs) if cost == math.inf):
+    if any(placement.thin(v for v, cost in enumerate(costs) if cost == math.inf)):
         raise AssertionError("a forbidden vertex is needed")
     placement.patience = patience
     cycles = list(placement.thin(v for v in order if costs[v] < math.inf))
     return placement.trackers, cycles
 
 
+def _start_apart(one: Arm, other: Arm) -> bool:
+    """Whether two arms start with different neighbours."""
+    return one[0] != other[0]
+
+
 def _detach(border: Border, tracker: int, v: int) -> None:
+    """Note that v, a neighbour of the tracker, has left the tree with this border."""
     if ends := border.get(tracker):
         ends.remove(v)
         if not ends:
