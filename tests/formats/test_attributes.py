@@ -35,6 +35,7 @@ def test_zones_in_a_graph_file_and_a_word_that_is_neither():
 def test_links_keep_their_ids_and_street_names():
     graph = read("Link ID,from,to,STREET\n1.1,a,b,Mill Lane\n1.10,b,c,\n")
     assert (graph.es["link_id"], graph.es["name"]) == (["1.1", "1.10"], ["Mill Lane", None])
+    assert repr(read("link_id,from,to\n1.0,a,b\n,b,c\n").es["link_id"]) == "[1, None]"
     xml = '<graphml><graph><edge id="{}" source="a" target="b"/><edge id="{}" source="b" '
     xml += 'target="c"/></graph></graphml>'
     assert read(xml.format("e7", "e9")).es["id"] == ["e7", "e9"]

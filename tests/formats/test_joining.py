@@ -94,6 +94,11 @@ def test_ends_meet_only_on_their_own_level(fields, ground, above):
     assert links(read(collection(*bridge, *roads))) == "1-2 2-3 3-6 4-5 5-6"
 
 
+def test_measured_elevations_are_no_levels():
+    first = line((0, 0), (1, 0), from_elev=12.5, to_elev=13.1)
+    assert size(read(collection(first, line((1, 0), (1, 1), from_elev=13.2, to_elev=9)))) == (3, 2)
+
+
 def test_a_cut_line_shares_out_its_length_and_keeps_the_rest():
     own = {"name": "Mill Lane", "oneway": "yes", "length": 400, "travel_time": 8, "lanes": 2}
     graph = read(collection(line((0, 0), (0, 1), (0, 1), (0, 4), **own), line((0, 1), (1, 1))))
@@ -215,4 +220,5 @@ def test_a_line_runs_from_its_from_node_and_its_gaps_have_no_length():
 
 
 def test_a_row_without_a_line():
+    assert warned('n,WKT\n1,"LINESTRING (7 3,7.1 3)"\nTotal,\n', "totals").ecount() == 1
     assert "line 3: this row has no whole" in refusal('WKT,n\n"LINESTRING (7 3,7.1 3)",1\n,2\n')

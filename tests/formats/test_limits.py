@@ -52,6 +52,11 @@ def test_files_past_the_limits_are_refused_within_the_caps(tmp_path):
         "deep.graphml": (b"<graphml>" + b"<a>" * 1_000_000, "levels of nesting"),
         "deep.dot": (b"graph " + b"{" * 1_000_000, "levels of nesting"),
         "deep.geojson": (b'{"features":' * 1_000_000, "levels of nesting"),
+        "many.geojson": (
+            b'{"type":"FeatureCollection","features":[' + b"{}," * limits.FEATURES + b"{}]}",
+            "3,000,000 features",
+        ),
+        "lists.json": (b"[" + b"[1,2]," * 5_000_000 + b"[1,2]]", "not enough memory"),
         "dense.dot": (f"graph {{ {{{MANY}}} -- {{{MANY}}} }}", "edges"),
         "long.dot": (b"graph {\n" + b"a--b\n" * (limits.DOT_EDGES + 1) + b"}", "edges in DOT"),
         # Read in quadratic time, this would pass the cap on processor time.

@@ -130,6 +130,12 @@ def test_map_files_that_cannot_be_read(tmp_path, monkeypatch):
     assert "trackpaths[geo]" in refusal(package)
 
 
+@pytest.mark.parametrize("first", [{"type": "way", "id": 1}, {"type": "node", "id": 1, "lat": 5}])
+def test_the_json_of_overpass_is_not_taken_for_cytoscape_s(first):
+    assert "Overpass" in refusal(json.dumps({"version": 0.6, "elements": [first]}))
+    assert read(json.dumps({"elements": [{"type": "node", "id": 1}]})).vcount() == 1
+
+
 def test_features_that_are_no_streets():
     assert "no lines" in refusal(collection(feature(A, "Point")))
     assert "feature 2" in refusal(collection(feature([A, B]), feature([A, ["x", 1]])))

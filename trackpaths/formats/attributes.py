@@ -129,6 +129,9 @@ def _name_links(draft: Draft) -> None:
     for role, attributes in _LINK_ATTRIBUTES.items():
         if (keys := _keys(data, role)) and data.keys().isdisjoint(attributes):
             data[attributes[0]] = list(data[keys[0]])
+    for key in data.keys() & _LINK_ATTRIBUTES[roles.EDGE_ID]:
+        if float in map(type, data[key]):  # pandas saves the id 2 as 2.0
+            data[key] = [as_name(value) if type(value) is float else value for value in data[key]]
 
 
 def _close_infinite_links(source: Source, graph: igraph.Graph) -> None:

@@ -131,8 +131,13 @@ class Records:
         """Add an edge; `directed` is None if it follows the graph's default."""
         if data:
             self._add(self.edge_data, len(self.tails), data)
-        self.tails.append(self._name(tail, "an edge has no source", line))
-        self.heads.append(self._name(head, "an edge has no target", line))
+        try:
+            tail, head = self._interned[tail], self._interned[head]
+        except (KeyError, TypeError):  # a new name, or one that is no string
+            tail = self._name(tail, "an edge has no source", line)
+            head = self._name(head, "an edge has no target", line)
+        self.tails.append(tail)
+        self.heads.append(head)
         self._one_way.append(directed)
         if len(self.tails) > limits.EDGES:
             self.source.limit(len(self.tails), limits.EDGES, "edges")

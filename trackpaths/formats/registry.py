@@ -78,6 +78,7 @@ FORMATS = {
     "sumo": _refused("a SUMO network", foreign.through_pandas("edge"), foreign.SUMO),
     "matsim": _refused("a MATSim network", foreign.through_pandas("link"), foreign.MATSIM),
     "osm": _refused("OpenStreetMap's OSM XML", foreign.THROUGH_OSMNX, foreign.OSM),
+    "overpass": _refused("the JSON of Overpass", "export it as GeoJSON", foreign.OVERPASS),
     "graphml": Format(
         markup.read_markup,
         extensions="gexf xgmml xml",

@@ -15,6 +15,7 @@ EPANET = r"(?>(?:\s*+;.*+\n)*)\s*+\[(?:title|junctions|reservoirs|tanks|pipes|op
 SUMO = rf"{_XML}(?:net|edges)[\s>]"
 MATSIM = rf"{_XML}network[\s>]"
 OSM = rf"{_XML}osm[\s>]"
+OVERPASS = r'\s*+\{[^\[]*"elements"\s*+:\s*+\[\s*+\{\s*+"type"\s*+:\s*+"(?:way|node"[^{}]*"lat)"'
 GDF = r"\s*+nodedef\s*+>|\s*+edgedef\s*+>"
 UCINET = r"\s*+dl[\s,]++(?:n[rcm]?\s*+=|format\s*+=)"
 VISUM = r"\s*+\$VISION\b"

@@ -188,8 +188,8 @@ class _Reader:
             self.on_end[tag]()
 
     def start_text(self, tag: str, xml: XmlAttributes) -> None:
-        self.parser.CharacterDataHandler = self.text.append
         self.text.clear()
+        self.parser.CharacterDataHandler = self.text.append
 
     def end_text(self) -> str:
         self.parser.CharacterDataHandler = None

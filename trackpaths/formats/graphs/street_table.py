@@ -28,6 +28,7 @@ from ..streets.levels import Levels, read_levels
 from ..streets.lines import Floats, Indices, Lines, wkt_parts, wkt_system
 from ..streets.map_files import choose_layer, is_map_file
 from ..streets.osm import count_other_lines, is_osm
+from ..tables.cleaning import drop_totals
 from ..tables.reading import Reading
 from ..tables.table import SAMPLE, Columns
 from ..tables.vocabulary import FORWARD_COST, GEOMETRY, LENGTH, REVERSE_COST, TRAVEL_TIME
@@ -91,6 +92,8 @@ def lines_in_table(reading: Reading) -> Lines | None:
 def from_lines_in_table(reading: Reading, lines: Lines, system: str | None = None) -> Draft:
     """The streets of a table that has `lines_in_table`, and no columns for their ends."""
     table, shapes = reading.table, reading.played[GEOMETRY]
+    if lines.rows[-1] < len(table.lines) - 1:
+        drop_totals(table)
     if len(lineless := np.setdiff1d(np.arange(len(table.lines)), lines.rows)):
         raise table.source.error(
             "this row has no whole LINESTRING; correct or remove it", table.lines[lineless[0]]
@@ -174,7 +177,7 @@ def _share_out(reading: Reading, data: Columns, rows: Indices, lengths: Floats) 
     for key in {reading.heading(at) for at in columns} & data.keys():
         for link, share in shares.items():
             if 0 < (value := as_number(data[key][link])) < np.inf:
-                data[key][link] = value * share
+                data[key][link] = float(f"{value * share:.9g}")
 
 
 def _finish(reading: Reading, draft: Draft, points: Floats, surface: Surface, rule: str) -> None:

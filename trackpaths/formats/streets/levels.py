@@ -31,7 +31,7 @@ class Levels:
 def read_levels(reading: Reading) -> Levels:
     """The levels of the two ends, or else a layer, or else what is a bridge or a tunnel."""
     table = reading.table
-    if reading.candidates(START_LEVEL) and reading.candidates(END_LEVEL):
+    if _has_end_levels(reading):
         columns = [reading.need(START_LEVEL), reading.need(END_LEVEL)]
         start, end = _numbered([table.columns[at] for at in columns])
         return Levels(start, end, True, list(map(reading.heading, columns)))
@@ -45,6 +45,16 @@ def read_levels(reading: Reading) -> Levels:
         level = np.where(layer == 0, level, layer)
         used.append(at)
     return Levels(level, level, False, list(map(reading.heading, used)))
+
+
+def _has_end_levels(reading: Reading) -> bool:
+    """Elevations with decimals are measured heights, which may differ a little at a junction."""
+    starts, ends = reading.candidates(START_LEVEL), reading.candidates(END_LEVEL)
+    if not starts or not ends:
+        return False
+    cells = {cell for at in starts + ends for cell in reading.table.columns[at]}
+    are_measured = any(as_number(cell.replace(",", ".")) % 1 > 0 for cell in cells)
+    return reading.is_chosen(START_LEVEL, END_LEVEL) or not are_measured
 
 
 def _is_set(cell: str) -> bool:

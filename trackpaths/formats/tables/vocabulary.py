@@ -264,7 +264,7 @@ MAP_ENDS = (("a", "b"), ("tnidf", "tnidt"), ("refinid", "nrefinid"))
 
 DIRECTED = Role("directed", ("(?:is)?directed",))
 DIRECTION = Role("direction", ("(?:link|edge|travel)?(?:direction|dir)",))
-ONEWAY = Role("oneway", ("(?:is)?oneway(?:street)?|einbahn(?:strasse)?",))
+ONEWAY = Role("oneway", ("(?:is)?oneway(?:street)?|einbahn(?:strasse)?|dirtravel",))
 TWOWAY = Role("twoway", ("(?:is)?(?:twoway|bothways|bidirectional|bidir|undirected)",))
 DIR_FLAG = Role("dir_flag", ("dirflag",))
 EDGE_TYPE = Role("type", ("type",))
@@ -297,7 +297,7 @@ JUNCTION = Role("junction", ("junction",))
 NO_STREET = Role("other", ("waterway|railway|aerialway|barrier|manmade|power|boundary",))
 BRIDGE = Role("bridge", ("(?:is)?bridge",))
 TUNNEL = Role("tunnel", ("(?:is)?tunnel",))
-_LEVEL = "(?:z|node)?(?:lev|level|lvl)|elev|elevation|gradesep(?:aration)?|layer"
+_LEVEL = "(?:z|node)?(?:lev|level|lvl)|z|elev|elevation|gradesep(?:aration)?|layer"
 LAYER = Role("layer", ("layer", "zlev(?:el)?|gradesep(?:aration)?", "level"))
 START_LEVEL = Role(
     "from_level", (f"(?:f|fr|from|start|ref|a)(?:{_LEVEL})|(?:{_LEVEL})(?:f|fr|from|start|a)",)
