@@ -16,7 +16,7 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from tests.benchmark.measuring import HERE, ROOT, add_versions, unpacked
+from tests.benchmark.measuring import HERE, add_versions, folder_of
 from tests.formats import writers
 
 FILES = {
@@ -71,7 +71,7 @@ def write(path, size, seed):
 
 def read(path, size, version):
     """The seconds and megabytes that this version of the package takes."""
-    folder = ROOT if version == HERE else unpacked(version).name
+    folder = folder_of(version)
     output = subprocess.check_output([sys.executable, "-c", MEASURE, path], cwd=folder, text=True)
     edges, seconds, megabytes = map(float, output.split())
     if edges != size:

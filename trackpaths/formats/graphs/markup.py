@@ -34,17 +34,12 @@ XmlAttributes = dict[str, str]
 
 @dataclass(slots=True)
 class _Item:
-    """A node or an edge whose end tag has not come yet.
-
-    `open_parts` counts its ports and inner graphs that are open. What stands inside one of them
-    describes that part, and not the item.
-    """
+    """A node or an edge whose end tag has not come yet."""
 
     tag: str
     xml: XmlAttributes
     line: int
     data: dict[str, Any]
-    open_parts: int = 0
 
 
 @dataclass(slots=True)
@@ -75,10 +70,13 @@ class _Reader:
         self.records = Records(source)
         self.root = ""
         self.open_tags: list[str] = []
-        self.open_items: list[_Item] = []
+        # The node or edge that the current element describes. Inside a port or an inner graph
+        # there is none. `suspended` has what it was around each open node, edge, port and graph.
+        self.described: _Item | None = None
+        self.suspended: list[_Item | None] = []
         self.open_graphs: list[bool] = []  # whether the edges of each are one-way by default
         self.seen_graph = False
-        self.keys: dict[str, dict[str, _Key]] = {"node": {}, "edge": {}, "graph": {}}
+        self.keys: dict[str, dict[str, _Key]] = {"node": {}, "edge": {}}
         self.defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
         self.key: _Key | None = None  # the one that is being declared, or given a value
         self.gexf_class = "node"  # what the open <attributes> declares attributes for
@@ -179,13 +177,12 @@ class _Reader:
         self.open_tags.append(tag)
         if len(self.open_tags) > limits.DEPTH:
             self.source.limit(len(self.open_tags), limits.DEPTH, "levels of nesting")
-        if tag in self.on_start:
-            self.on_start[tag](tag, xml)
+        if handler := self.on_start.get(tag):
+            handler(tag, xml)
 
     def end(self, _: str) -> None:
-        tag = self.open_tags.pop()
-        if tag in self.on_end:
-            self.on_end[tag]()
+        if handler := self.on_end.get(self.open_tags.pop()):
+            handler()
 
     def start_text(self, tag: str, xml: XmlAttributes) -> None:
         self.text.clear()
@@ -219,24 +216,25 @@ class _Reader:
         return self.open_graphs[-1] if self.open_graphs else False
 
     def start_part(self, tag: str, xml: XmlAttributes) -> None:
-        if self.open_items:
-            self.open_items[-1].open_parts += 1
+        self.suspended.append(self.described)
+        self.described = None
 
     def end_part(self) -> None:
-        if self.open_items:
-            self.open_items[-1].open_parts -= 1
+        self.described = self.suspended.pop()
 
     def start_item(self, tag: str, xml: XmlAttributes) -> None:
         if self.open_tags[-2] in _ITEM_PARENTS:
             if self.root == _XGMML:
                 xml = {_without_prefix(key): value for key, value in xml.items()}
-            self.open_items.append(_Item(tag, xml, self.parser.CurrentLineNumber, {}))
+            self.suspended.append(self.described)
+            self.described = _Item(tag, xml, self.parser.CurrentLineNumber, {})
 
     def close_item(self) -> _Item | None:
         """The node or edge that ends here, with all its data. None if it only refers to one."""
-        if self.open_tags[-1] not in _ITEM_PARENTS:
+        item = self.described
+        if item is None or self.open_tags[-1] not in _ITEM_PARENTS:
             return None
-        item = self.open_items.pop()
+        self.described = self.suspended.pop()
         xml = item.xml
         if "label" in xml or "weight" in xml:
             item.data = {key: xml[key] for key in ("label", "weight") if key in xml} | item.data
@@ -291,7 +289,7 @@ class _Reader:
 
     def declare(self, tag: str, xml: XmlAttributes) -> None:
         """GraphML's <key>, or GEXF's <attribute>."""
-        if self.open_items:
+        if self.described:
             return
         code = xml.get("id", "")
         domain = xml.get("for", "all") if tag == "key" else self.gexf_class
@@ -312,49 +310,45 @@ class _Reader:
                 if key.domain in (owner, "all"):
                     defaults[key.name] = key.value(text)
 
-    def declared(self, code: str) -> _Key:
-        owner = self.open_items[-1].tag if self.open_items else "graph"
-        return self.keys[owner].get(code) or _Key(code, "", owner)
-
     # Values of attributes
 
-    def described(self) -> _Item | None:
-        """The node or edge that the current element describes, if there is one."""
-        if self.open_items and not self.open_items[-1].open_parts:
-            return self.open_items[-1]
-        return None
-
     def start_data(self, tag: str, xml: XmlAttributes) -> None:
-        self.key = self.declared(xml.get("key", ""))
-        self.start_text(tag, xml)
+        self.key = None
+        if self.described:
+            code = xml.get("key", "")
+            self.key = self.keys[self.described.tag].get(code) or _Key(code, "", self.described.tag)
+            self.text.clear()
+            self.parser.CharacterDataHandler = self.text.append
 
     def end_data(self) -> None:
-        text, key, item = self.end_text(), self.key, self.described()
-        if item is not None and key is not None and key.name is not None:
-            item.data[key.name] = key.value(text)
+        self.parser.CharacterDataHandler = None
+        key = self.key
+        if self.described and key is not None and key.name is not None:
+            self.described.data[key.name] = key.value("".join(self.text))
 
     def end_label(self) -> None:
-        text, item = self.end_text().strip(), self.described()
+        text, item = self.end_text().strip(), self.described
         if item is not None and text:
             item.data.setdefault("label", text)
 
     def gexf_value(self, tag: str, xml: XmlAttributes) -> None:
-        if item := self.described():
-            key = self.declared(xml.get("for") or xml.get("id", ""))
+        if item := self.described:
+            code = xml.get("for") or xml.get("id", "")
+            key = self.keys[item.tag].get(code) or _Key(code, "", item.tag)
             item.data[str(key.name)] = key.value(xml.get("value", ""))
 
     def xgmml_value(self, tag: str, xml: XmlAttributes) -> None:
-        if (item := self.described()) and self.open_tags[-2] == item.tag and "value" in xml:
+        if (item := self.described) and self.open_tags[-2] == item.tag and "value" in xml:
             item.data[xml.get("name", "")] = xml["value"]
             if xml.get("type") == "string":
                 self.records.declared_strings.add((item.tag, xml.get("name", "")))
 
     def gexf_position(self, tag: str, xml: XmlAttributes) -> None:
-        if (item := self.described()) and item.tag == "node":
+        if (item := self.described) and item.tag == "node":
             item.data.update(x=xml.get("x"), y=xml.get("y"))
 
     def drawn_position(self, tag: str, xml: XmlAttributes) -> None:
-        if (item := self.described()) and item.tag == "node" and "x" not in item.data:
+        if (item := self.described) and item.tag == "node" and "x" not in item.data:
             item.data.update(on_screen(xml))
 
 
