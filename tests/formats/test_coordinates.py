@@ -32,6 +32,11 @@ def test_a_local_plane_is_not_taken_for_degrees(points, length):
     graph = warned(table(points), "degrees of longitude.*crs='plane'")
     assert (graph.es["length"], "lon" in graph.vs.attributes()) == ([length], False)
     assert read(table(points), crs="plane").es["length"] == [length]
+    assert graph["crs"] == "plane"
+
+
+def test_a_layer_of_nodes_in_a_plane_needs_no_warning():
+    assert read("a,b\n", nodes=collection(feature([500, 700], "Point", id="a"))).vs[0]["x"] == 500
 
 
 def test_long_lines_are_arcs_and_get_a_warning_unless_their_system_is_said():

@@ -17,9 +17,10 @@ from .io import limits
 from .io.source import Source, shown
 from .io.values import plain_numbers
 from .streets.lines import reversed_wkt
+from .tables.decimals import is_text
 from .tables.names import composed
 from .tables.roles import heading
-from .tables.table import Columns, is_text
+from .tables.table import Columns
 from .tables.vocabulary import GEOMETRY
 
 
@@ -29,6 +30,7 @@ class Draft:
 
     `two_way` lists the edges of a directed graph that have no direction. `complete` is false
     if the format cannot list a vertex without edges, so that a node table may add some.
+    `in_plane` says that the positions are known not to be degrees, whatever they look like.
     """
 
     names: list[str]
@@ -38,6 +40,7 @@ class Draft:
     edge_data: Columns = field(default_factory=dict)
     two_way: Sequence[int] = ()
     complete: bool = True
+    in_plane: bool = False
 
     def graph(self, directed: bool | None = None) -> igraph.Graph:
         """The igraph graph, with its positions in x and y; `directed` overrides the file."""
@@ -47,6 +50,8 @@ class Draft:
         pairs = zip(ends[:, 0].tolist(), ends[:, 1].tolist(), strict=True)
         graph = igraph.Graph(len(self.names), pairs, directed)
         graph.vs["name"] = self.names
+        if self.in_plane:
+            graph["crs"] = "plane"
         for key, values in self.vertex_data.items():
             graph.vs[key] = values
         for key, values in self.edge_data.items():

@@ -183,6 +183,7 @@ def _share_out(reading: Reading, data: Columns, rows: Indices, lengths: Floats) 
 def _finish(reading: Reading, draft: Draft, points: Floats, surface: Surface, rule: str) -> None:
     source = reading.table.source
     draft.vertex_data |= dict(zip(axis_names(surface), points.T.tolist(), strict=True))
+    draft.in_plane = surface is Surface.PLANE
     if others := count_other_lines(draft.edge_data):
         source.warn(
             f"lines that are no highways, such as rivers and fences, became links too: {others:,}. "

@@ -79,12 +79,13 @@ def locate(
     """The points as longitude and latitude if they can be, and else as they are.
 
     `declared` is the system that the file names, if any; the user's `crs=` overrides it. `steps`
-    lists the points from which a line leads to the next.
+    lists the points from which a line leads to the next. Lone points have none, and so no
+    lengths to warn of.
     """
     chosen = chosen_system(source.options.crs)
     system = chosen or declared
     if system == PLANE:
-        if not chosen:
+        if not chosen and len(steps):
             _warn_of_plane(source, "the coordinates are not longitude and latitude")
         return points, Surface.PLANE
     if system in (None, BY_STANDARD):
@@ -131,7 +132,8 @@ def _by_their_look(
                 f"longitude and latitude. If they lie in a plane, pass {option('crs', PLANE)}."
             )
             return points[:, ::-1], Surface.EARTH
-        _warn_of_plane(source, "the coordinates are not longitude and latitude")
+        if len(steps):
+            _warn_of_plane(source, "the coordinates are not longitude and latitude")
         return points, Surface.PLANE
     if not are_long:
         return points, Surface.EARTH
