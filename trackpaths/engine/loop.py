@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Protocol
 
+from . import hot
 from .model import Model, Outcome
 from .relaxation import Relaxation
 from .rows import NOISE, PRECISION, Row, fix_forced, independent_parts
@@ -33,8 +34,10 @@ _LARGE = 4000
 _HARD = 250
 # A walk by swaps visits at most this many sets, each within this many swaps for each row.
 _WALKS, _SWAPS = 50, 3
-# Before a hard MIP a walk may take more swaps for each set, up to this many.
-_MOST_SWAPS = 20_000
+# Before a MIP whose gap is more vertices than this, each set gets more swaps, within two limits.
+_EASY_GAP, _MOST_DOUBLINGS, _MOST_SWAPS = 6, 5, 20_000
+# About how long a swap takes, in seconds, unless it is compiled.
+_SECONDS_PER_SWAP = 1e-4
 
 
 class Problem(Protocol):
@@ -150,14 +153,12 @@ class _Loop:
         largest = max(independent_parts(open_rows), key=len, default=[])
         if not _is_hard(largest, lp_x):
             return
-        # A MIP's time grows steeply with its size, and so does the effort that it is worth.
-        size = len(largest)
-        steps = max(_SWAPS * size, min(int(_SWAPS * size * (size / _HARD) ** 3), _MOST_SWAPS))
         swaps, new = Swaps(run.costs, self.random), list(self.rows)
         swaps.move_to(run.best or ())
         for _ in range(_WALKS):
             swaps.learn(new)
-            weight = run.weight
+            weight, steps = run.weight, self.steps_before_mip(len(largest))
+            hot.expect(steps * _SECONDS_PER_SWAP)
             if not swaps.settle(weight * (1 - PRECISION), steps):
                 # Few rows can be missing, so restarting the MIP would gain nothing.
                 self.nodes *= 8
@@ -165,6 +166,14 @@ class _Loop:
             new = self.try_set(swaps.x)
             if run.proved or not (new or run.weight < weight):
                 return
+
+    def steps_before_mip(self, rows: int) -> int:
+        """How many swaps a lighter set is worth. A MIP's time grows steeply with its gap."""
+        run = self.run
+        mean_cost = run.weight / sum(run.costs[v] > 0 for v in run.best or ())
+        gap = (run.weight - run.lower_bound) / mean_cost
+        doublings = min(max(0.0, gap - _EASY_GAP), _MOST_DOUBLINGS)
+        return max(_SWAPS * rows, min(int(_SWAPS * rows * 2**doublings), _MOST_SWAPS))
 
     def solve_mips(self) -> None:
         """One round with integers, each part of the rows on its own."""
