@@ -5,8 +5,18 @@ from importlib import import_module
 
 from tests.benchmark.measuring import HERE, folder_of
 
-PARTS = ("tracking", "scaling", "listed", "feedback", "routes", "directed")
-PARTS += ("planning", "surveys", "counting", "reading")
+PARTS = (
+    "tracking",
+    "scaling",
+    "listed",
+    "feedback",
+    "routes",
+    "directed",
+    "planning",
+    "surveys",
+    "counting",
+    "reading",
+)
 
 if len(sys.argv) < 2 or sys.argv[1] not in PARTS:
     sys.exit(f"{__doc__}\nThe parts are {', '.join(PARTS)}.")

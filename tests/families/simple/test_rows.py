@@ -7,6 +7,7 @@ import igraph
 
 from tests.brute import all_cycles, all_routes, random_graph, subsets, tells_apart
 from trackpaths.core.network import Network
+from trackpaths.families.simple import clusters as clusters_module
 from trackpaths.families.simple.clusters import Clusters
 from trackpaths.families.simple.pairs import LOOP
 from trackpaths.families.simple.reduction import reduce
@@ -57,17 +58,21 @@ def test_rank_row():
     tight = 0
     for kernel, _, points in sparse_kernels(60):
         worst = max(map(rank_row(kernel).shortfall, points))
+        lightest = min(sum(x) for x in points) - len(kernel.terminals)
         assert worst <= 0
+        assert rank_row(kernel).least_cost(kernel.costs) <= lightest
         tight += worst == 0
     assert tight
 
 
-def test_cluster_rows():
+def test_cluster_rows(monkeypatch):
     rng, sizes = random.Random(2), set()
     for kernel, cycles, points in sparse_kernels(150):
         known = KnownCycles(kernel)
         known.rows_of(cycles)
         clusters = Clusters(kernel, known)
+        # Half of the searches forget what they know after every cluster, as on a large graph.
+        monkeypatch.setattr(clusters_module, "_MOST_REMEMBERED", rng.choice([0, 10_000]))
         for _ in range(10):
             x = [rng.random() * (0.15 if meets else 0.5) for meets in kernel.junction]
             for row in clusters.violated(x):
@@ -75,3 +80,18 @@ def test_cluster_rows():
                 assert row.shortfall(x) > 0
                 assert all(row.shortfall(point) <= 0 for point in points)
     assert sizes == {2, 3, 4}
+
+
+def test_remembered_gates_and_pairs_agree_with_a_new_search():
+    for kernel, cycles, _ in sparse_kernels(15):
+        exits = kernel.exits
+        junctions = [[v for v in cycle if kernel.junction[v]] for cycle in cycles]
+        questions = [
+            (list(cycle), *pair)
+            for cycle, vertices in zip(cycles, junctions, strict=True)
+            for pair in combinations(vertices, 2)
+        ]
+        searched = [exits.is_local_pair(*question) for question in questions]
+        assert [exits.is_local_pair(*question, effort=99) for question in questions] == searched
+        KnownCycles(kernel).rows_of(cycles)
+        assert [exits.is_local_pair(*question, effort=99) for question in questions] == searched
