@@ -54,7 +54,8 @@ def press(explorer, *names):
 
 def said(explorer):
     """All the text beside the map."""
-    parts = explorer.notices, explorer.remarks, explorer.explanation, explorer.job.status
+    parts = explorer.notices, explorer.obstacle, explorer.remarks, explorer.explanation
+    parts += (explorer.job.status,)
     return html.unescape(" ".join(part.value for part in parts))
 
 

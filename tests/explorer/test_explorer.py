@@ -151,7 +151,7 @@ def test_feedback_sets_and_their_own_method(explorer):
     assert tp.verify_feedback(explorer.graph, explorer.result.vertices, faults=1)
     choose(explorer, faults=4)
     solve(explorer)
-    assert explorer.remarks.error
+    assert explorer.obstacle.error
     assert [len(line.vertices) for line in explorer.canvas.picture.lines] == [4]
     choose(explorer, problem="all")
     assert explorer.form.method.value == "auto"
@@ -252,7 +252,7 @@ def test_an_error_shows_and_everything_stays(explorer, mistake, message):
 def test_an_unexpected_exception_shows_too(explorer, monkeypatch):
     monkeypatch.setattr(tp, "track", lambda *_, **__: 1 / 0, raising=False)
     solve(explorer)
-    assert "ZeroDivisionError" in explorer.remarks.error
+    assert "ZeroDivisionError" in explorer.obstacle.error
     assert not explorer.job.running
 
 
@@ -260,7 +260,7 @@ def test_terminals_can_move_to_another_component_one_at_a_time():
     explorer = tp.explore([("a", "b"), ("x", "y")])
     choose(explorer, source="a", target="b")
     choose(explorer, source="x")
-    assert "no route" in explorer.remarks.error
+    assert "no route" in explorer.obstacle.error
     choose(explorer, target="y")
     assert explorer.result
 
@@ -268,7 +268,7 @@ def test_terminals_can_move_to_another_component_one_at_a_time():
 def test_a_missing_weight_is_named(explorer):
     upload(explorer.loader.node_upload, COSTS.replace("a,9", "a,"), "costs.csv")
     choose(explorer, weights="cost")
-    assert "vertex 'a' has no weight" in explorer.remarks.error
+    assert "vertex 'a' has no weight" in explorer.obstacle.error
     assert explorer.session.state.question.source == "s"
 
 
@@ -288,7 +288,9 @@ def test_a_file_that_cannot_be_read_opens_the_options(explorer):
 
 def test_two_columns_that_fit_are_a_question_with_a_button_for_each(explorer):
     loader = explorer.loader
-    upload(loader.upload, "from_stop,to_stop,from_station,to_station\na,b,x,y\nb,c,y,z\n", "roads.csv")
+    upload(
+        loader.upload, "from_stop,to_stop,from_station,to_station\na,b,x,y\nb,c,y,z\n", "roads.csv"
+    )
     assert list(loader.column_question.buttons) == ["from_stop", "from_station"]
     loader.column_question.buttons["from_station"].click()
     assert explorer.graph.vs["name"] == ["x", "y", "z"]

@@ -73,7 +73,7 @@ def test_the_map_and_the_curve_follow_the_slider_and_the_clicks(planning):
 def test_a_demand_that_cannot_be_read_is_an_error_until_another_is_given(planning):
     choose(planning, demand="absent.csv")
     assert settled(planning) is None
-    assert "absent.csv" in planning.remarks.error
+    assert "absent.csv" in planning.obstacle.error
     choose(planning, on="links", budget=0, demand="trips.csv")
     assert solve(planning).sites == ()
     assert "a budget of 0 buys no allowed site" in said(planning)

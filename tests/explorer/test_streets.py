@@ -62,7 +62,8 @@ def test_witnesses_and_results_name_streets(town):
     assert "along Mill Rd → Quay." in said(town)
     choose(town, on="links", weights="cost")
     solve(town)
-    assert "At High St (s→a)." in said(town)
+    assert "At 1:\xa0High St (s→a)." in said(town)
+    assert town.canvas.picture.pins == {("s", "a"): 1}
     town.search.value = "quay"
     assert town.canvas.picture.rings == [("b", "t")]
     names = {street[2] for street in json.loads(town.canvas._places)["streets"]}

@@ -30,7 +30,7 @@ TRIPS = "origin,destination,trips\nX,Y,600\nY,X,300\nX,Z,100\n"
 
 def settled(explorer):
     explorer.job.wait(120)
-    assert not explorer.remarks.error + explorer.notices.error
+    assert not explorer.obstacle.error + explorer.notices.error
     return explorer.result
 
 

@@ -62,7 +62,7 @@ class ColumnQuestion(widgets.Box):  # type: ignore[misc]
         self._error, self.buttons, self.children = error, {}, []
         if isinstance(error, ColumnError) and error.role:
             self.buttons = {h: self._button(error.role, h) for h in error.headings if h}
-            label = widgets.Label(f"Which column is “{error.role}”?")
+            label = widgets.Label(f"Which column is “{error.role}”?", layout={"width": "100%"})
             self.children = [label, *self.buttons.values()]
         self.layout.display = None if self.buttons else "none"
 

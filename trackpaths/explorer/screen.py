@@ -46,14 +46,18 @@ _BUTTONS = {
 
 
 class Screen(Panel):
-    """`notices` tells of the last action, and `remarks` of the state that is on screen."""
+    """The layout of the explorer.
+
+    `notices` tells of the last action. Of the state on screen, `obstacle` holds the error that
+    keeps it from an answer, and `remarks` the warnings.
+    """
 
     def __init__(
         self, loader: Loader, form: Form, job: Job, canvas: Canvas, downloads: Downloads
     ) -> None:
         self.loader, self.form, self.job = loader, form, job
         self.canvas, self.downloads, self.code = canvas, downloads, Code()
-        self.notices, self.remarks = form.notices, Notices()
+        self.notices, self.obstacle, self.remarks = form.notices, Notices(), Notices()
         self.opening = widgets.HTML()
         self.summary = widgets.HTML(layout={"flex": "1 1 0"})
         self.curve = widgets.HTML()
@@ -86,17 +90,17 @@ class Screen(Panel):
             self.form,
             self.job,
             self.notices,
-            self.curve,
-            self.remarks,
+            self.obstacle,
             self.form.column_question,
+            self.curve,
             row(buttons["check"], buttons["zoom"], buttons["travel"], buttons["clear"]),
             self.explanation,
-            self.readings,
             self.form.columns,
         ]
         main = [
             row(widgets.Label("A click marks"), self.mode, self.search, buttons["mark"]),
             self.canvas,
+            widgets.VBox([self.remarks, self.readings], _dom_classes=["trackpaths-notes"]),
         ]
         body = [
             widgets.VBox(side, _dom_classes=["trackpaths-side"]),
@@ -177,7 +181,9 @@ class Screen(Panel):
         self.opening.value = _paragraphs("opening", [words.opening(state.question)])
         self.explanation.value = _paragraphs("explanation", words.explanation(state))
         self.readings.value = _paragraphs("readings", (f"Read {r}" for r in state.notes.readings))
-        self.remarks.say(*state.notes.warnings, error=state.error)
+        set_visible(self.readings, bool(state.notes.readings))
+        self.obstacle.say(error=state.error)
+        self.remarks.say(*state.notes.warnings)
         label, flaw = "Download as", words.failure(state)
         if flaw and not state.question.missing and not words.is_fresh_start(state):
             label = f'<b style="color:var(--jp-error-color1)">This set {flaw}.</b> {label}'

@@ -22,7 +22,8 @@ def travel(state: ExplorerState, seed: int) -> dict[str, Any]:
     passed = links_of(route) if state.sites.on == "links" else route
     sightings = [site for site in passed if site in trackers]
     seen = f"Seen at {site_listing(state, sightings, 6)}" if sightings else "Seen by no tracker"
-    shown: dict[str, Any] = {"rings": sightings, "legend": {"ring": "sighting"}}
+    # The trackers' own numbers would be mistaken for the order of the sightings.
+    shown: dict[str, Any] = {"pins": {}, "rings": sightings, "legend": {"ring": "sighting"}}
     if len(sightings) <= _NUMBERED_UP_TO:
         shown["numbers"] = {site: f"#{i}" for i, site in enumerate(sightings, 1)}
     decode = state.question.decoding(state.chosen, sightings)

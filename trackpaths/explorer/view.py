@@ -12,6 +12,7 @@ from ..core.links import Links
 from ..core.options import ROUNDING
 from ..engine.rows import PRECISION
 from ..errors import InfeasibleError
+from ..formats.writers.site_rows import site_numbers
 from ..result import links_of
 from ..surveys import Survey
 from ..visual.layout import Layout
@@ -53,7 +54,9 @@ def picture(
     `overlay` holds fields to show in place of their own.
     """
     question, sites = state.question, state.sites
-    legend = {**shown.legend, "plain": "no tracker" if sites.on == "vertices" else ""}
+    legend = {**shown.legend, "plain": ""}
+    if sites.on == "vertices":
+        legend["plain"] = f"no {legend.get('chosen', 'tracker')}"
     if question.problem == "feedback":
         legend |= {"plain": "not in the set", "chosen": "in the set"}
     shown = replace(
@@ -64,6 +67,8 @@ def picture(
         pickable=True,
         hover=_hover(state, shown.hover if question.has_budget else {}),
     )
+    if state.is_solved:
+        shown = replace(shown, pins=site_numbers(state.result))
     if isinstance(state.error, InfeasibleError):
         shown = replace(shown, lines=witness_lines(state.error), rings=culprits(state))
         legend["ring"] = "the cause"

@@ -11,6 +11,7 @@ from ..core.links import Links
 from ..core.sites import Walk
 from ..errors import InfeasibleError
 from ..formats.writers.names import streets
+from ..formats.writers.site_rows import site_numbers
 from ..wording import listing, number, plural, route_noun
 from .question import Question
 from .state import ExplorerState
@@ -30,16 +31,16 @@ _AIMS = {
 _FEEDBACK = "Which vertices lie on every cycle, even if some fail? Tracking sets start from these."
 
 
-def site_listing(state: ExplorerState, some: Iterable[Any], most: int = 12) -> str:
-    """Sites by their labels. A street has many links, so there the link is named as well."""
+def site_words(state: ExplorerState, site: Any) -> str:
+    """A site by its label. A street has many links, so there the link is named as well."""
     sites, names = state.sites, state.names
+    if isinstance(sites, Links) and sites.details(sites.index(site))[1]:
+        return f"{names.label(site)} ({names.typed(site)})"
+    return names.sites([site])
 
-    def words(site: Any) -> str:
-        if isinstance(sites, Links) and sites.details(sites.index(site))[1]:
-            return f"{names.label(site)} ({names.typed(site)})"
-        return names.sites([site])
 
-    return listing(map(words, some), most=most)
+def site_listing(state: ExplorerState, some: Iterable[Any], most: int = 12) -> str:
+    return listing((site_words(state, site) for site in some), most=most)
 
 
 def opening(question: Question) -> str:
@@ -129,7 +130,9 @@ def explanation(state: ExplorerState) -> Iterator[str]:
     elif state.is_solved:
         if state.question.has_budget:
             yield f"{state.result.proved()} {state.result.assumed()}"
-        yield f"At {site_listing(state, state.chosen, 60)}."
+        numbers = site_numbers(state.result).items()
+        numbered = (f"{n}:\N{NO-BREAK SPACE}{site_words(state, site)}" for site, n in numbers)
+        yield f"At {listing(numbered, most=60)}."
 
 
 def _why_none(state: ExplorerState) -> str:
