@@ -23,7 +23,7 @@ NOTEBOOKS = Path(__file__).resolve().parents[2] / "notebooks"
 LESSONS = {name for name in lessons.__all__ if name[0].isupper()}
 # These state theorems only, so no click may turn a line red.
 ALWAYS_TRUE = {
-    *("Bill", "FailingCycles", "Groups", "Hunt", "Layers", "OneStep"),
+    *("Bill", "DiminishingReturns", "FailingCycles", "Groups", "Hunt", "Layers", "OneStep"),
     *("Ratios", "Sandwich", "StarGap", "Traveller"),
 }
 
@@ -111,6 +111,9 @@ def test_the_notebooks_use_every_lesson():
 def test_every_control_and_click_works(key, monkeypatch):
     name = key.split()[1]
     smaller = {"Ratios": lambda: lessons.Ratios(10, samples=1), "Budget": small_budget}
+    smaller["DiminishingReturns"] = lambda: lessons.DiminishingReturns(
+        lessons.graph("ladder"), {tuple("sact"): 50, tuple("sbdt"): 30, tuple("sabdt"): 20}
+    )
     lesson = smaller[name]() if name in smaller else widget(key, name)
     monkeypatch.setattr(lesson, "tries", 5, raising=False)
     pictures, sentences = set(), {True: set(), False: set(), None: set()}

@@ -12,6 +12,7 @@ from .links import FaultyLinks
 from .multicut import CutPairs, MassMoves, StarGap, Threshold
 from .planning import Budget
 from .rounding import Groups, LowerBound, Selection, Union
+from .surveys import DiminishingReturns
 from .tour import Traveller
 from .tracking import FailingCycles, LocalPairs, PlaceTrackers, Reduction, Sandwich, Sequences
 from .travellers import look_alikes
@@ -20,6 +21,7 @@ __all__ = [
     "Bill",
     "Budget",
     "CutPairs",
+    "DiminishingReturns",
     "Factors",
     "FailingCycles",
     "FaultyLinks",
