@@ -11,8 +11,7 @@ from typing import Any
 
 from .result import Chart, Column, Names, Path, Promise, Result, Series, Table, Traffic, links_of
 from .solution import ENDINGS, SITES_FORMAT, plain
-from .wording import amount as amount
-from .wording import counted, html_table, number, percent, plural
+from .wording import amount, counted, html_table, number, percent, plural
 
 _ROUTE_COLUMNS = (
     Column("origin", "vertex"),

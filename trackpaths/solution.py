@@ -335,7 +335,7 @@ class Verdict(_AboutSet):
             return capitalized(self.summary)
         seen, count = names.sites(self.sightings), len(self.sightings)
         if len(seen) > _SHORT:
-            seen = f"the same {counted(count, 'tracker', 'trackers in the same order')}"
+            seen = "the same " + plural(count, "tracker", f"{count} trackers in the same order")
         return capitalized(self._refusal(f"these two {route_noun(self.parameters)}s", seen))
 
     def question(self, names: Names) -> str:

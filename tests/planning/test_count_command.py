@@ -59,6 +59,11 @@ def test_columns_are_chosen_shown_and_kept_in_the_report(run):
         assert (status, out) == (2, "") and message in err
 
 
+def test_the_sites_keep_their_order(run):
+    _, out, _ = run("count routes.csv --sites b a --log log.csv --json")
+    assert json.loads(out)["sites"] == ["b", "a"]
+
+
 def test_a_table_of_cameras_translates_the_log(run):
     Path("cameras.csv").write_text("camera,site\nC7,a\nC8,b\n")
     Path("log.csv").write_text("plate,time,camera\nXX1,8:00,C7\nXX1,8:10,C8\n")

@@ -121,3 +121,8 @@ def test_a_map_of_flows_gives_the_ids_of_its_zones():
     graph.vs["through"], graph.vs["zone_id"] = [False, True, False, True], [71, None, 72, None]
     texts = set(ElementTree.fromstring(svg_text(graph, plan_on("a", "vertices"))).itertext())
     assert {"71", "72", "zone, with its id"} <= texts
+
+
+def test_a_route_is_written_with_its_streets():
+    text = words(html_text(block(), tp.verify(block(), "s", "t", [])))
+    assert "s → a → t, along Quay, Hill Road" in text

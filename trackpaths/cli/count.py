@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -37,4 +38,7 @@ def add(commands: Any) -> None:
 def _count(asked: Namespace, sites: Sites) -> Result:
     sensors = sites_of(asked, "trackers", sites)
     options = traffic.log_options(asked, sites)
-    return tp.count_routes(asked.listed, sensors, asked.log, faults=asked.faults, **options)
+    counts = tp.count_routes(asked.listed, sensors, asked.log, faults=asked.faults, **options)
+    # In the given order, the sites keep the numbers that they have in the report that chose them.
+    place = {site: at for at, site in enumerate(dict.fromkeys(sensors))}
+    return replace(counts, sites=tuple(sorted(counts.sites, key=place.__getitem__)))

@@ -165,6 +165,9 @@ class Counts(Result):
             row["sightings"] = names.cell("sites", row["sightings"])
         return rows
 
+    def site_legend(self) -> str:
+        return "sensor"
+
     def site_table(self) -> Table:
         seen = Counter[Any]()
         for entry in self._entries():

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import groupby, pairwise
 from typing import Any
 
 from ...core.links import Links
 from ...core.network import Network
 from ...core.sites import Sites
-from ...result import Names
+from ...result import Names, Path
+from ...wording import route_text
 
 
-@lru_cache(maxsize=1)
+# A picture has two Networks of one graph: that of its layout, and that of its links.
+@lru_cache(maxsize=2)
 def streets(network: Network) -> dict[tuple[int, int], str]:
     """The street between two vertices, in either order, where the graph names it."""
     edges = network.original.es
-    if not any(isinstance(value, str) for key in edges.attributes() for value in edges[key]):
+    if not any({str, list} & set(map(type, edges[key])) for key in edges.attributes()):
         return {}
     links = Links(network)
     names = ((ends, links.details(parallel[0])[1]) for ends, parallel in links.between.items())
@@ -57,6 +60,16 @@ class NetworkNames(Names):
     def site(self, site: Any) -> str:
         text = self._with_label(self.typed(site), self.label(site))
         return text.replace("->", self.arrow) if self.on == "links" else text
+
+    def route(self, route: Path) -> str:
+        """Its vertices, and then its streets, which would be tiring to read at every corner."""
+        network = self._network
+        path = network.indices(route)
+        stops = (self._with_label(str(network.names[v]), network.label(v)) for v in path)
+        text = route_text(route, stops, self.arrow)
+        taken = filter(None, map(streets(network).get, pairwise(path)))
+        along = ", ".join(street for street, _ in groupby(taken))
+        return f"{text}, along {along}" if along else text
 
     def _with_label(self, name: str, label: str) -> str:
         if not label:
