@@ -31,6 +31,11 @@ _SHORT_ROW, _LITTLE_ROOM = 12, 0.5
 # The swaps that follow a repair: so many for each known row after an LP, so many after a MIP, whose
 # bound a lighter set may meet, and so many at most.
 _STEPS_AFTER_LP, _STEPS_AFTER_MIP, _MOST_STEPS = 0.25, 10, 20_000
+# When the LP of a short list has stalled this far below the best set, a hard MIP comes next. It is
+# much quicker from an optimal start, so it is worth more swaps, up to this many.
+_STALL, _WIDE_GAP, _MOST_STEPS_BEFORE_MIP = 0.001, 0.025, 200_000
+# With so many rows, that is one swap for each. The number grows steeply, as the MIP's time does.
+_FEW_ROWS = 250
 
 
 def find_trackers(words: list[str], required: frozenset[int], method: str, run: Run) -> None:
@@ -69,6 +74,8 @@ class ListedProblem:
         self.hashes = _RouteHashes(len(words), self.through, self.random)
         # The swaps know every row that was found, also those that the solver never gets.
         self.swaps = Swaps(self.costs, self.random)
+        # The cost of the last x that was separated, and whether it had ceased to rise.
+        self._lp_value, self._lp_has_stalled = 0.0, False
 
     def first_rows(self) -> list[Row]:
         """The rows of routes that differ in few vertices."""
@@ -84,6 +91,8 @@ class ListedProblem:
         is_short = self.nearest.block_count == 1
         if not is_short and _is_a_set(x):
             return self._rows(self._alike(x), x)
+        value = math.fsum(self.costs[v] * x[v] for v in self.through)
+        self._lp_value, self._lp_has_stalled = value, value < self._lp_value * (1 + _STALL)
         pairs: list[tuple[str, str]] = []
         rows: list[Row] = []
         for block in self.nearest.blocks(x):
@@ -98,13 +107,23 @@ class ListedProblem:
         """Thin the trackers as x suggests, then look for a lighter set by swaps."""
         trackers, rows = self._thin(x)
         self.swaps.move_to(trackers)
-        # Before the first bound, a quick answer matters more than a light one.
-        if self.run.lower_bound > 0:
-            for_each_row = _STEPS_AFTER_MIP if _is_a_set(x) else _STEPS_AFTER_LP
-            steps = min(_MOST_STEPS, int(for_each_row * len(self.swaps.rows)))
-            for lighter in self.lighter_sets(self.run.cost(trackers), steps):
-                trackers = lighter
+        weight = self.run.cost(trackers)
+        for lighter in self.lighter_sets(weight, self._steps(x, weight)):
+            trackers = lighter
         return trackers, rows
+
+    def _steps(self, x: Sequence[float], weight: float) -> int:
+        """How many swaps to spend on a set of this weight, which was made from x."""
+        rows, bound = len(self.swaps.rows), self.run.lower_bound
+        if bound == 0:
+            # A quick first answer matters more than a light one.
+            return 0
+        if _is_a_set(x):
+            return min(_MOST_STEPS, _STEPS_AFTER_MIP * rows)
+        has_wide_gap = min(weight, self.run.weight) > bound * (1 + _WIDE_GAP)
+        if self.nearest.block_count == 1 and self._lp_has_stalled and has_wide_gap:
+            return min(_MOST_STEPS_BEFORE_MIP, int(rows * (rows / _FEW_ROWS) ** 3))
+        return min(_MOST_STEPS, int(_STEPS_AFTER_LP * rows))
 
     def lighter_sets(self, record: float, steps: int) -> Iterator[set[int]]:
         """Ever lighter solutions by swaps. A set that meets the rows and fails gives new ones."""
