@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from collections import Counter
 
 from ..engine.model import SolverError
@@ -27,6 +28,8 @@ _LOADING_SECONDS, _LOADING_SHARE = 1.5, 0.4
 _FEW_SETS, _MANY_SETS = 5e6, 1e8
 # The quick start looks at this many routes, and tries to identify this many of them.
 _RIVALS, _TARGETS = 1500, 40
+# The assistant looks this often whether the annealer's loop is compiled.
+_POLL_SECONDS = 0.1
 
 
 def search(run: PlanRun) -> None:
@@ -68,6 +71,10 @@ def assist(run: PlanRun) -> None:
     run.caution = 1.5
     if not run.problem.fits(run.problem.sites):
         annealer = PlanAnnealer(run, stream=1)
+        # The main search is at work in plain Python. This core does more good for the compiler.
+        while annealer.loop.is_being_compiled:
+            time.sleep(_POLL_SECONDS)
+            annealer.toggle([])
         annealer.descend()
         annealer.rounds()
 
