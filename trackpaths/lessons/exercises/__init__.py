@@ -45,7 +45,8 @@ class Outcome:
         if not self.failed_call:
             return html_bundle(self.svg, repr(self), "Solved")
         call = f'<pre style="white-space:pre-wrap">{as_text(self.failed_call)}</pre>'
-        return html_bundle(self.svg, repr(self), "A counterexample", call)
+        folded = f"<details><summary>This case as a call, to copy</summary>{call}</details>"
+        return html_bundle(self.svg, repr(self), "A counterexample", folded)
 
 
 def check(exercise: str, function: Callable[..., Any]) -> Outcome:
@@ -72,7 +73,7 @@ def check(exercise: str, function: Callable[..., Any]) -> Outcome:
     name = getattr(function, "__name__", "function")
     for number, case in enumerate(cases, 1):
         if mistake := case.mistake_of(function):
-            which = Fact(f"This is case {number} of {len(cases)}. To look into it, copy this call:")
+            which = Fact(f"This is case {number} of {len(cases)}")
             view = View(mistake.picture, [Fact(mistake.reason, holds=False), which])
             return Outcome(exercise, view.to_svg(), case.call(name))
     solved = Fact(f"Solved: {name} is right in all {len(cases)} cases", holds=True)
