@@ -22,7 +22,7 @@ def ear_ranks(
 
     The `avoided` vertices get late ears where that is possible.
     """
-    parent, depth = _search_forest(adjacency, terminals, avoided)
+    parent, depth, root = _search_forest(adjacency, terminals, avoided)
     rank = [0 if level == 0 else _NONE for level in depth]
     spine: set[int] = set()
     heap = [
@@ -31,6 +31,10 @@ def ear_ranks(
         for u in around
         if u < v and parent[u] != v and parent[v] != u
     ]
+    # Every ear is closed until one joins the two terminals of its block, so those come first.
+    joining = sorted((edge for edge in heap if root[edge[1]] != root[edge[2]]), reverse=True)
+    nearest = {min(root[u], root[v]): (0, u, v) for _, u, v in joining}
+    heap += nearest.values()
     heapify(heap)
     # The edges of closed ears, by the two vertices just below the point where their climbs meet.
     # Such an ear opens once another ear takes one of those vertices.
@@ -75,9 +79,10 @@ def ear_ranks(
 
 def _search_forest(
     adjacency: Adjacency, roots: Collection[int], avoided: Collection[int]
-) -> tuple[list[int], list[int]]:
-    """Parents and depths, breadth first, but through an avoided vertex only as a last resort."""
+) -> tuple[list[int], list[int], list[int]]:
+    """Parents, depths and roots: breadth first, but through avoided vertices as a last resort."""
     parent, depth = [_NONE] * len(adjacency), [_NONE] * len(adjacency)
+    root = list(range(len(adjacency)))
     for v in roots:
         depth[v] = 0
     now, later = deque(sorted(roots)), deque[int]()
@@ -85,9 +90,9 @@ def _search_forest(
         v = now.popleft() if now else later.popleft()
         for u in adjacency[v]:
             if depth[u] == _NONE:
-                parent[u], depth[u] = v, depth[v] + 1
+                parent[u], depth[u], root[u] = v, depth[v] + 1, root[v]
                 if u in avoided:
                     later.append(u)
                 else:
                     now.append(u)
-    return parent, depth
+    return parent, depth, root
