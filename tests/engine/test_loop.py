@@ -59,3 +59,13 @@ def test_a_part_keeps_its_bound_when_a_later_search_stops_short(seed, monkeypatc
         bounds.append(sum(outcome.bound for outcome in search.outcomes.values()))
     assert bounds == sorted(bounds)
     assert run.lower_bound == run.weight == sum(lightest_cover(edges, costs, b) for b in blocks)
+
+
+def test_the_best_set_settles_a_part_only_if_it_meets_the_rows():
+    run = Run([1.0, 1.0, 2.0, 5.0])
+    search = loop._Loop(Cover([(0, 1), (2, 3)]), run, 1)
+    part = Row.at_least(1, [0, 1]), Row.at_least(1, [2])
+    # The set {0, 3} covers both edges, but the rows let 2 stand in for 3.
+    run.offer({0, 3})
+    outcome = search.solve_part(part, floor=1.0)
+    assert outcome.bound == 3 and 2 in outcome.values

@@ -210,8 +210,12 @@ class _Loop:
     def solve_part(self, part: Part, floor: float) -> Outcome:
         """The MIP of a part that costs at least `floor`, within the limits on nodes and time."""
         best = {v for row in part for v in row.variables}.intersection(self.run.best or ())
-        if best and self.run.cost(best) <= floor:
-            return Outcome(dict.fromkeys(best, 1.0), floor, optimal=True)
+        if self.run.cost(best) <= floor:
+            # The best set may miss rows, if it holds a vertex for which they name a stand-in.
+            values = dict.fromkeys(best, 1.0)
+            x = self.as_x(values)
+            if all(row.shortfall(x) <= NOISE for row in part):
+                return Outcome(values, floor, optimal=True)
         model = Model(self.run.costs, self.run, integer=True)
         model.add(part)
         model.aim_at_proof(improve=len(part) >= _LARGE)
