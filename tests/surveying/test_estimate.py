@@ -129,7 +129,7 @@ def test_the_trip_table_plans_the_next_survey_and_names_no_vehicle(tmp_path):
     flows = tp.sample_routes(graph, {(1, 2): 30.5, (2, 1): 10.5})
     survey = tp.survey(flows, 6, graph=graph)
     log = cases.log_of(dict.fromkeys(flows, 9), survey.sites, "links")
-    estimate = tp.estimate_flows(flows, survey, log, graph=graph, detection=0.9)
+    estimate = tp.estimate_flows(flows, survey, log, detection=0.9)
     (tmp_path / "trips.csv").write_text(result_text(graph, estimate, "csv"), encoding="utf-8")
     demand = read_demand(tmp_path / "trips.csv")
     assert demand == pytest.approx(

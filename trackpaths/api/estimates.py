@@ -24,7 +24,7 @@ from ..surveying.matching import Trip
 from ..surveying.routes import RouteFlows
 from ..wording import counted, listing, percent
 from .logs import LoggedTrips, logged_trips
-from .watching import Detection, route_flows, sensor_list
+from .watching import Detection, route_flows, sensor_list, zone_ids
 
 # A warning is due above this share of unexplained trips, and this width of a learnt rate's range.
 _MANY_UNEXPLAINED, _WIDE_RANGE = 0.05, 0.2
@@ -67,6 +67,7 @@ def estimate_flows(
         The share by which a cell of the old table is typically off. A smaller one trusts it more.
     graph : graph, optional
         The network. With it, the log may name links by their ids, and pairs are those of its zones.
+        A Survey brings the zones of its own graph.
 
     Returns
     -------
@@ -111,7 +112,7 @@ def estimate_flows(
     for message in held_back:
         warn(message)
     catalogue, sensors = logged.sensors.catalogue, sensor_list(logged.sensors)
-    routes, pairs = route_flows(catalogue)
+    routes, pairs = route_flows(catalogue, zone_ids(catalogue, sites))
     learnt, given = None, None if detection is None else Detection(detection, catalogue.sites)
     rates = {} if given is None else given.of_sites(sensors)
     if given is not None and not any(rates.values()):

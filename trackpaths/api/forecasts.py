@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from ..surveys import DETECTION, Forecast
 from .demand import seed_of
 from .door import listed
 from .logs import sensors_at
-from .watching import Detection, ZonePair, route_flows, sensor_list
+from .watching import Detection, ZonePair, route_flows, sensor_list, zone_ids
 
 # A list looks like a sample of trips if so many routes, and this share of the trips, occur once.
 _FEWEST_SINGLES, _LEAST_SHARE_OF_SINGLES = 10, 0.02
@@ -77,17 +77,19 @@ def assess(
     placed = sensors_at(flows, sites, on, graph, usual_on="links")
     catalogue, sensors = placed.catalogue, sensor_list(placed)
     rates = Detection(detection, catalogue.sites)
-    routes, pairs = route_flows(catalogue)
+    zones = zone_ids(catalogue, sites)
+    routes, pairs = route_flows(catalogue, zones)
     if truth is None:
         warn_of_sample(routes)
-        return forecast_for(catalogue, routes, sensors, rates, seed)
-    driven = listed(truth, graph, on=catalogue.sites.on).catalogue
-    return forecast_for(catalogue, routes, sensors, rates, seed, _truth(driven, catalogue, pairs))
+        return forecast_for(catalogue, routes, zones, sensors, rates, seed)
+    driven = _truth(listed(truth, graph, on=catalogue.sites.on).catalogue, catalogue, zones, pairs)
+    return forecast_for(catalogue, routes, zones, sensors, rates, seed, driven)
 
 
 def forecast_for(
     catalogue: Catalogue,
     routes: RouteFlows,
+    zones: Mapping[str, Any],
     sensors: list[int],
     detection: Detection,
     seed: int,
@@ -110,6 +112,7 @@ def forecast_for(
             "on": catalogue.sites.on,
             "detection": detection.given(sensors),
             "seed": seed,
+            **({"zones": zones} if zones else {}),
             "routes": catalogue.routes,
         },
     )
@@ -132,12 +135,14 @@ def warn_of_sample(routes: RouteFlows) -> None:
         )
 
 
-def _truth(driven: Catalogue, known: Catalogue, known_pairs: Sequence[ZonePair]) -> Truth:
+def _truth(
+    driven: Catalogue, known: Catalogue, zones: Mapping[str, Any], known_pairs: Sequence[ZonePair]
+) -> Truth:
     """The driven routes, with their sites and pairs numbered as those of the known ones."""
     letters = {v: _number_in(known.sites, driven.sites, v) for v in driven.used}
     words = [word.translate(letters) for word in driven.words]
     place = {word: i for i, word in enumerate(known.words)}
-    own, own_pairs = route_flows(driven)
+    own, own_pairs = route_flows(driven, zones)
     # Without a graph, one list may name a zone 1 and the other "1".
     number = {tuple(map(str, pair)): i for i, pair in enumerate(known_pairs)}
     renumbered = np.array([number.get(tuple(map(str, pair)), UNLISTED) for pair in own_pairs])

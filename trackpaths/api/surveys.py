@@ -26,7 +26,7 @@ from .connectors import apply_connectors
 from .demand import seed_of
 from .door import priced
 from .forecasts import forecast_for, warn_of_sample
-from .watching import Detection, route_flows
+from .watching import Detection, route_flows, zone_ids
 
 _STAGES = 10
 
@@ -137,7 +137,8 @@ class Surveyor:
         family, self._prices = priced(flows, graph, weights, required, forbidden, on=on)
         self._catalogue, sites = family.catalogue, family.catalogue.sites
         self._detection = Detection(detection, sites)
-        self._routes, _ = route_flows(self._catalogue)
+        self._zones = zone_ids(self._catalogue)
+        self._routes, _ = route_flows(self._catalogue, self._zones)
         self._connectors = apply_connectors(self._prices, self._catalogue.used, connectors)
         costs = np.array(self._prices.costs)
         allowed = {v for v in self._catalogue.used if costs[v] < math.inf}
@@ -201,7 +202,9 @@ class Surveyor:
         sites, bits = choice.sites[:count], choice.bits[count]
         cost = tidy(float(self._spent()[count]))
         self._prices.last_check(sites, cost=cost, budget=budget)
-        expected = forecast_for(catalogue, self._routes, sites, self._detection, self._seed)
+        expected = forecast_for(
+            catalogue, self._routes, self._zones, sites, self._detection, self._seed
+        )
         earlier = [stage for size, stage in self._stages.items() if size < count]
         bound = min(upper_bound(choice.tangents, greedy.costs, budget), greedy.ceiling)
         if factor is not None:

@@ -13,6 +13,7 @@ from ..core.sites import Sites
 from ..core.zones import Zones
 from ..errors import InputError
 from ..families.listed.catalogue import Catalogue
+from ..result import Result
 from ..surveying.routes import RouteFlows
 from ..wording import listing
 from .logs import Sensors
@@ -20,16 +21,25 @@ from .logs import Sensors
 ZonePair = tuple[Any, Any]
 
 
-def route_flows(catalogue: Catalogue) -> tuple[RouteFlows, list[ZonePair]]:
+def zone_ids(catalogue: Catalogue, sites: Any = None) -> dict[str, Any]:
+    """The zone of each vertex that has a `zone_id`, by the vertex's name as text.
+
+    Without a graph that has such ids, a Survey or a Forecast given as `sites` may bring them.
+    """
+    ids = Zones(catalogue.network).ids
+    if ids:
+        return {str(catalogue.network.names[v]): zone for v, zone in ids.items()}
+    return dict(sites.parameters.get("zones", {})) if isinstance(sites, Result) else {}
+
+
+def route_flows(
+    catalogue: Catalogue, zones: Mapping[str, Any]
+) -> tuple[RouteFlows, list[ZonePair]]:
     """The routes as arrays, and the pairs of zones that their numbers stand for."""
-    zone = Zones(catalogue.network).name
+    zone_at = [zones.get(str(name), name) for name in catalogue.network.names]
+    ends = [(zone_at[ord(word[0])], zone_at[ord(word[-1])]) for word in catalogue.words]
     numbers_of_pairs: dict[ZonePair, int] = {}
-    pairs = [
-        numbers_of_pairs.setdefault(
-            (zone(ord(word[0])), zone(ord(word[-1]))), len(numbers_of_pairs)
-        )
-        for word in catalogue.words
-    ]
+    pairs = [numbers_of_pairs.setdefault(pair, len(numbers_of_pairs)) for pair in ends]
     flows = checked_flows(catalogue)
     routes = RouteFlows(catalogue.words, flows, pairs, first_site=len(catalogue.sites.barred))
     return routes, list(numbers_of_pairs)

@@ -19,15 +19,16 @@ class Zones:
         self._network = network
         vertices = network.original.vs
         ids = vertices["zone_id"] if "zone_id" in vertices.attributes() else []
-        self._id_of = {v: _tidy(zone) for v, zone in enumerate(ids) if not _is_empty(zone)}
+        # The zone of each vertex that has an id.
+        self.ids = {v: _tidy(zone) for v, zone in enumerate(ids) if not _is_empty(zone)}
         self._members: dict[str, list[int]] = {}
-        for v, zone in self._id_of.items():
+        for v, zone in self.ids.items():
             self._members.setdefault(spelling(zone), []).append(v)
 
     @property
     def have_ids(self) -> bool:
         """Whether zones go by `zone_id`, and not by the names of vertices."""
-        return bool(self._id_of)
+        return bool(self.ids)
 
     def vertices(self, zone: Any) -> list[int]:
         """The vertices among which a zone's trips are shared; none if there is no such zone."""
@@ -39,7 +40,7 @@ class Zones:
 
     def name(self, vertex: int) -> Any:
         """What a trip table calls the zone of a vertex."""
-        return self._id_of.get(vertex, self._network.names[vertex])
+        return self.ids.get(vertex, self._network.names[vertex])
 
 
 def _is_empty(zone: Any) -> bool:
