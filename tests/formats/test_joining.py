@@ -102,7 +102,7 @@ def test_measured_elevations_are_no_levels():
 def test_a_cut_line_shares_out_its_length_and_keeps_the_rest():
     own = {"name": "Mill Lane", "oneway": "yes", "length": 400, "travel_time": 8, "lanes": 2}
     graph = read(collection(line((0, 0), (0, 1), (0, 1), (0, 4), **own), line((0, 1), (1, 1))))
-    assert links(graph) == "1>2 2-4 2>3"
+    assert links(graph) == "1>3 3-4 3>2"
     assert graph.es["length"][:2] == pytest.approx([100, 300])
     assert graph.es["travel_time"][:2] == pytest.approx([2, 6])
     assert graph.es["length_m"][:2] == pytest.approx([111.2, 333.6], abs=0.05)
@@ -114,7 +114,7 @@ def test_a_roundabout_in_one_piece_is_cut_where_streets_join_it():
     ring = line((0, 0), (1, 0), (1, 1), (0, 1), (0, 0), junction="roundabout")
     assert links(read(collection(ring, line((1, 1), (2, 2))))) == "1-2 2-3"
     text = collection(ring, line((1, 1), (2, 2)), line((2, 0), (1, 0)))
-    assert links(read(text)) == "1>2 2-5 2>3 3-4 3>1"
+    assert links(read(text)) == "1>5 2-3 2>1 4-5 5>2"
 
 
 def test_a_street_that_is_drawn_in_both_directions_is_not_cut_at_its_bends():

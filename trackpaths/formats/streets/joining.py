@@ -39,7 +39,11 @@ class Joined:
 
 
 def join(lines: Lines, surface: Surface, levels: Levels, *, is_osm: bool) -> Joined:
-    """Cut the lines into links between vertices, which are numbered as they appear."""
+    """Cut the lines into links between vertices, which are numbered as they appear.
+
+    The ends of lines come first, so that their numbers, which saved results name, do not depend
+    on where lines cross.
+    """
     is_end = np.zeros(len(lines.points), bool)
     is_end[lines.firsts] = is_end[lines.lasts] = True
     level = _level_of_points(lines, levels)
@@ -57,7 +61,9 @@ def join(lines: Lines, surface: Surface, levels: Levels, *, is_osm: bool) -> Joi
     cuts = np.flatnonzero(_is_junction(lines, place, is_end)[place])
     goes_on = ~np.isin(cuts[:-1], lines.lasts)
     spans = np.column_stack([cuts[:-1][goes_on], cuts[1:][goes_on]])
-    ends = _in_order_of_appearance(place[spans.ravel()]).reshape(-1, 2)
+    tips = place[is_end]
+    numbers = _in_order_of_appearance(np.concatenate([tips, place[spans.ravel()]]))
+    ends = numbers[len(tips) :].reshape(-1, 2)
     touching = _touching_ends(lines, surface, spans, ends, level, is_end)
     return Joined(spans, ends, passing, by_height, touching)
 
