@@ -132,7 +132,7 @@ def test_every_claim_holds(seed):
 
     highest_claim = 0
     for method in ("approx", "exact"):
-        solution = track(method=method, seed=seed)
+        solution = track(method=method, seed=seed, time_limit=120)
         assert survives(sequences, solution.sites, faults)
         assert Counter(required) <= Counter(solution.sites) <= Counter(allowed)
         assert solution.weight == math.fsum(map(weights.get, solution.sites))
