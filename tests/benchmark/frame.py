@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from statistics import geometric_mean
 
-from tests.benchmark.measuring import HERE, measure
+from tests.benchmark.measuring import HERE, add_versions, measure
 
 # The fields of a Solution that a run reports.
 SOLUTION_FIELDS = ("weight", "lower_bound", "gap", "optimal", "guarantee", "seconds", "stopped")
@@ -30,9 +30,7 @@ def new_parser(description, *, folder=None, time_limit=60):
     )
     parser.add_argument("--time-limit", type=float, default=time_limit, metavar="SECONDS")
     parser.add_argument("--seeds", type=int, default=1, help="run each case with this many seeds")
-    parser.add_argument(
-        "--against", nargs="+", default=[], metavar="COMMIT", help="run these commits too, in turn"
-    )
+    add_versions(parser)
     return parser
 
 

@@ -29,11 +29,13 @@ def crc_weights(names):
 
 
 def timed(call):
+    """What a call returns, and the seconds that it took."""
     start = time.perf_counter()
     return call(), time.perf_counter() - start
 
 
 def resident(process):
+    """The resident memory of a process and all its children, in bytes."""
     total = 0
     with contextlib.suppress(psutil.NoSuchProcess):
         for member in (process, *process.children(recursive=True)):
@@ -112,6 +114,7 @@ def megabytes(size):
 
 
 def line(*cells):
+    """Print one row of a Markdown table."""
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
@@ -122,10 +125,12 @@ def header(*titles):
 
 
 if __name__ == "__main__":
+    # The measured process. Its arguments are a module, a function and that function's arguments.
+    module, function, arguments = sys.argv[1:]
     assert Path(tp.__file__).resolve().is_relative_to(ROOT), "another trackpaths was imported"
     warnings.simplefilter("ignore", tp.TrackPathsWarning)
     # CBC prints even when it is told not to, so the results get a copy of standard output.
     with os.fdopen(os.dup(1), "w") as results:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        for news in getattr(import_module(sys.argv[1]), sys.argv[2])(*json.loads(sys.argv[3])):
+        for news in getattr(import_module(module), function)(*json.loads(arguments)):
             print(json.dumps(news), file=results, flush=True)

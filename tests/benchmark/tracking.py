@@ -128,10 +128,6 @@ def run_baseline(case):
         yield {"lower_bound": bound, "weight": weight, "optimal": optimal, "seconds": seconds}
 
 
-def contradicts(row, results):
-    return frame.contradicts(results, float(row["lower"]), float(row["upper"]))
-
-
 def print_speed(name, ours, theirs):
     """Times on the cases that we prove. A run without a proof counts as long as it was given."""
     print(f"- {name} proves {sum(result['optimal'] for result in theirs)}.", end="")

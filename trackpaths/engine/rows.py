@@ -17,6 +17,7 @@ PRECISION = 1e-9
 class Row(NamedTuple):
     """Σ coefficient · x[variable] ≥ need holds for every solution. No coefficient is negative.
 
+    If a problem lets one vertex stand in for others, that means every solution of stand-ins.
     An `optional` row only strengthens the LP, and is dropped if the LP ends up not needing it.
     """
 
@@ -61,6 +62,7 @@ def granularity(costs: Iterable[float]) -> float:
     values = {cost for cost in costs if 0 < cost < math.inf}
     if len(values) <= 1:
         return max(values, default=1.0)
+    # Costs with up to three decimals are tried, as long as floats hold them exactly enough.
     for scale in (1, 10, 100, 1000):
         if max(values) * scale < 1e12 and all(round(c * scale) / scale == c for c in values):
             return math.gcd(*(round(c * scale) for c in values)) / scale
@@ -73,6 +75,7 @@ def fix_forced(rows: Iterable[Row], costs: Sequence[float]) -> tuple[set[int], l
     open_rows = []
     for row in rows:
         terms = [(v, c) for v, c in row.terms() if costs[v] < math.inf]
+        # A vertex is forced if the row fails without it, even with all the others.
         room = sum(c for _, c in terms) - row.need
         taken.update(v for v, c in terms if c > room + NOISE)
         open_rows.append((terms, row.need))

@@ -20,9 +20,10 @@ from .tracking_set import PATIENCE, thinned
 
 # After a repair the local search makes about this many moves at most, or one sweep.
 _MOVES = 30_000
-# A search for light cycles looks at about this many edges in all, and from each vertex at least at
-# the second number.
-_EFFORT, _LEAST_EFFORT = 3_000_000, 300
+# The searches for light cycles may look at about this many edges together.
+_EFFORT = 3_000_000
+# However large the graph is, each of them may look at this many.
+_LEAST_EFFORT = 300
 # A graph with a higher mean degree counts as dense.
 _DENSE = 8
 # About how long the first rows take for each vertex, in seconds, unless the loops are compiled.
@@ -110,6 +111,7 @@ class TrackingProblem:
         trackers, rows = self._thin(x, PATIENCE)
         is_integral = _is_integral(x)
         if is_integral and not rows and not all(x[v] for v in trackers):
+            # Only long cycles keep the extra trackers, so those must be judged exactly.
             trackers, rows = self._thin(x, math.inf)
         self.run.offer(trackers)
         if self.run.proved or (is_integral and all(x[v] for v in trackers)):
@@ -117,6 +119,7 @@ class TrackingProblem:
         if is_integral:
             self.integral_repairs += 1
         if self.integral_repairs or trackers == self.run.best:
+            # The more MIPs have been needed, the more a lighter set is worth.
             sweeps = min(2 * self.integral_repairs**2, len(x) // 10, _MOVES // len(x))
             self.best_set.improve_from(trackers, cooling(max(1, sweeps)))
         return trackers, rows

@@ -111,6 +111,7 @@ class Exits:
 
 
 def _pattern(gates: list[int]) -> GatePattern:
+    # A new gate gets the next number; the entry for LOOP does not count.
     number = {LOOP: LOOP}
     return tuple([number.setdefault(gate, len(number) - 1) for gate in gates])
 
@@ -130,6 +131,7 @@ def linking_paths(
         arcs += [(2 * u + 1, 2 * v), (2 * v + 1, 2 * u)]
     residual = igraph.Graph(end + 1, arcs, directed=True)
     first = list(pairwise(residual.get_shortest_path(start, end)))
+    # The second path may run backwards along the first, and the two cancel where it does.
     residual.delete_edges(first)
     residual.add_edges([(v, u) for u, v in first])
     used = {*first, *pairwise(residual.get_shortest_path(start, end))}

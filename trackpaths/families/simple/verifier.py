@@ -15,7 +15,8 @@ from .tracking_set import Cycle, TrackingSet
 def failing_cycles(kernel: Kernel, trackers: Collection[int]) -> Iterator[Cycle]:
     """Cycles on which the kernel's trackers, terminals included, fail. None if they track."""
     others = [v for v in range(len(kernel.origin)) if v not in trackers]
-    # A cycle starts with a tracker that it needs, and a forbidden vertex will not do for that.
+    # Each cycle starts with a vertex that would mend it. The forbidden vertices are removed first,
+    # while others can still do their work, so that they are not named.
     return TrackingSet(kernel).thin(sorted(others, key=lambda v: kernel.costs[v] < math.inf))
 
 
@@ -33,7 +34,8 @@ def pairs_around(
         yield held[0], held[1]
         return
     exits, junctions = kernel.exits, [v for v in cycle if kernel.junction[v]]
-    a = held[0] if held else next(v for v in junctions if not exits.dead_ends(cycle, v))
+    with_way_out = (v for v in junctions if not exits.dead_ends(cycle, v))
+    a = held[0] if held else next(with_way_out)
     yield from ((a, b) for b in junctions if b != a and exits.is_local_pair(cycle, a, b))
 
 
