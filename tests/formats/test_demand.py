@@ -177,6 +177,7 @@ def test_a_real_trip_table():
         ("link_count", "count"),
         ("volume_capacity_ratio", "Daily Demand"),
         ("weight", "num_trips"),
+        ("trips_period", "peak_period_trips"),
         ("overflow", "passengers"),
         ("discount", "value"),
     ],
@@ -197,7 +198,17 @@ UPRIGHT, TRANSPOSED = {("A", "B"): 5, ("B", "A"): 3}, {("A", "B"): 3, ("B", "A")
 
 @pytest.mark.parametrize(
     "corner",
-    ["to", "Destination", "to\\from", "D/O", "dest \\ orig", "to_zone", "to_from", "from →"],
+    [
+        "to",
+        "Destination",
+        "to\\from",
+        "D/O",
+        "dest \\ orig",
+        "to_zone",
+        "to_from",
+        "Origin (columns)",
+        "from →",
+    ],
 )
 def test_a_corner_may_say_that_a_matrix_is_transposed(corner):
     with pytest.warns(TrackPathsWarning, match="transposed"):

@@ -94,6 +94,13 @@ def test_the_time_of_capture_beats_any_other(capture, upload, trips):
         "plate,time_utc,utc_offset,cam|X,2026-10-25 00:58,+02:00,a|X,2026-10-25 01:03,+01:00,b",
         "plate,time,offset,cam|X,2026-03-02 08:00,88123,a|X,2026-03-02 08:05,88124,b",
         "plate,time,heading,cam|X,2026-03-02 08:00,West,a|X,2026-03-02 08:05,Est,b",
+        "plate,time,is_pm,cam|X,11:58,false,a|X,12:03,true,b",
+        "plate,time,ampm,cam|X,11:58,AM,a|X,0:03,PM,b",
+        "plate,time,zone,cam|X,8:00,+1,a|X,9:05,+2,b",
+        "plate,time,zone,cam|X,8:00,1,a|X,8:05,2,b",
+        "plate,time,dir,cam|X,8:00,+1,a|X,8:05,-1,b",
+        "plate,time,z,cam|X,8:00,Z,a|X,9:05,+01:00,b",
+        "plate,time,clock,cam|X,8:00,EST,a|X,9:05,EDT,b",
         "X 2026-03-02 11:58:00 AM a|X 2026-03-02 12:03:00 PM b",
     ],
 )
@@ -116,6 +123,9 @@ def test_the_parts_of_a_time_are_put_together(text, trips):
         ("31-Mar-26 11.58.00 PM", "01-Apr-26 12.03.00 AM"),
         ("2026-03-02 08:58:00:120", "2026-03-02 09:03:00:450"),
         ("0858", "0903"),
+        ("085800.25", "090300.50"),
+        ("130326 23:58", "130326 23:59"),
+        ("8.58", "9.03", "hhmm"),
         ("1772438400000000", "1772438700000000"),
         ("1.7724384e9", "1.7724387e9"),
         ("31/03/26 23:58", "01/04/26 00:03"),
@@ -138,6 +148,10 @@ def test_certain_times_need_no_warning(times, trips):
         (("26-03-31 23:58", "26-04-01 00:03"), TOGETHER, "year was taken to come first"),
         (("26/03/02 23:58", "26/03/03 00:03"), TOGETHER, "year was taken to come first"),
         (("26.12.31 23:58", "27.01.01 00:03"), TOGETHER, "year was taken to come first"),
+        (("26-Mar-02 23:58", "26-Mar-03 00:03"), TOGETHER, "year was taken to come first"),
+        (("805.0", "1745.0"), TOGETHER, "may be times of day"),
+        (("260302", "260305"), TOGETHER, "may be dates"),
+        (("2026030208", "2026030217"), TOGETHER, "unlikely year"),
         (("2603022358", "2603030003"), TOGETHER, "two digits for the year"),
         (("260302235800", "260303000300"), TOGETHER, "two digits for the year"),
         (("0.25", "0.75"), APART, "fractions of a day"),
@@ -169,6 +183,19 @@ def test_many_numbers_show_that_they_are_times_of_day(spelling, trips):
     ]
     with pytest.warns(TrackPathsWarning, match="were read as times of day"):
         assert trips("|".join(["plate,time,camera", *rows]), pause="21 min") == {"ab": 20}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "plate,date,time,cam|X,2026-03-02,805,a|X,2026-03-02,1745,b",
+        "plate,date,time,cam|X,2026-03-02,8.5,a|X,2026-03-02,17.25,b",
+        "plate,time,ampm,cam|X,800,AM,a|X,805,PM,b",
+    ],
+)
+def test_a_number_beside_a_date_or_an_am_is_a_time_of_day(text, trips):
+    with pytest.warns(TrackPathsWarning, match="were read as (times of day|hours)"):
+        assert trips(text) == APART
 
 
 def test_a_bare_offset_is_a_guess(trips):
@@ -224,6 +251,7 @@ def test_a_device_may_be_the_site_but_a_class_is_no_vehicle(trips):
 UNREAD = ["NOREAD", "No Read", "NO_PLATE", "no-plate", "UNKNOWN", "unreadable", "Not read", "UNK"]
 UNREAD += ["", "-", "???", "*******", "N/A", "NULL", "nan", "0000000", "XXXXXX", "-1", "<none>"]
 UNREAD += ["00:00:00:00:00:00", "unbekannt", "NO TAG", "Unrecognised", "misread"]
+UNREAD += ["NO_READ_1", "No plate detected", "0", "KI?12"]
 
 
 @pytest.mark.parametrize("unread", UNREAD)

@@ -90,6 +90,7 @@ def test_a_column_of_any_heading_may_keep_routes_apart(routes):
         "0,1,2\na,b,c\n",
         "route_id,n1,n2\nr1,1,2\n",
         "1 2 3,5\n1 4 3,2\n",
+        '"{1,2,3}",5\n"{1,4,3}",2\n',
         "X,08:00,1\nX,08:05,2\n",
     ],
 )
@@ -301,6 +302,8 @@ def test_a_damaged_file_raises_only_input_errors():
         "['1' '{}' '3']",
         "(1, {}, 3)",
         "c(1, {}, 3)",
+        "WrappedArray(1, {}, 3)",
+        "Index([1, {}, 3], dtype='int64')",
         "<1;{};3>",
         "array([1, {}, 3], dtype=int32)",
         "[np.int64(1), np.int64({}), np.int64(3)]",
@@ -319,7 +322,11 @@ def test_names_in_printed_lists_may_hold_anything(routes):
     names = ("Doe, Jo", "A-1 (north)", "x>y")
     assert routes(f'path,flow\n"{list(names)}",1\n') == [names]
     assert routes('path,flow\n"[(0, 0), (1, 0), (1, 1)]",1\n') == [("(0, 0)", "(1, 0)", "(1, 1)")]
-    for cell, message in (("[1 2 ... 9]", "its middle"), ("[(1, 2), (2, 3)]", "list links")):
+    for cell, message in (
+        ("[1 2 ... 9]", "its middle"),
+        ("[1, 2", "bracket"),
+        ("[(1, 2), (2, 3)]", "list links"),
+    ):
         with pytest.raises(InputError, match=f"line 2: .*{message}"):
             routes(f'path,flow\n"{cell}",1\n')
 

@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from ..io.source import shown
+from ..io.values import TRUTH
 from .dates import DAY, ZONES, is_time
 from .reading import Reading
 from .roles import heading
@@ -19,6 +20,10 @@ from .times import Times
 from .vocabulary import AM_PM, OFFSET, TIME
 
 _HALF_OF_DAY = re.compile(r"(?i)[ap]\.? ?m\.?")
+_IS_PM = {"am": False, "a": False, "pm": True, "p": True}
+_ZONE_NAME = re.compile(
+    r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific|Etc|US)/[\w/+-]+"
+)
 _OFFSET = re.compile(
     rf"(?i)(?P<zone>{'|'.join(ZONES)})? ?"
     r"(?:(?P<sign>[-+−])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?)?"
@@ -27,28 +32,36 @@ _OFFSET = re.compile(
 
 def is_part_of_a_time(cell: str) -> bool:
     """Whether a cell may matter for a time, whatever its heading."""
-    return is_time(cell) or bool(_HALF_OF_DAY.fullmatch(cell)) or _is_plainly_an_offset(cell)
+    return is_time(cell) or bool(_HALF_OF_DAY.fullmatch(cell)) or _may_be_an_offset(cell)
+
+
+def half_of_day_columns(reading: Reading) -> list[int]:
+    """The columns that may say AM or PM, by their heading or else their content."""
+    headed = [at for at in reading.candidates(AM_PM) if any(reading.table.columns[at])]
+    return reading.best_headed(AM_PM, headed) or _columns_of(reading, _HALF_OF_DAY.fullmatch)
 
 
 def with_half_of_day(reading: Reading, time: Times) -> Times:
     """Times on a clock of 12 hours, with their AM or PM in another column."""
     table = reading.table
     hours = time.seconds % DAY // 3600
-    if time.kind == "number" or time.is_utc or hours.min() < 1 or hours.max() > 12:
+    if time.kind == "number" or time.is_utc or hours.max() > 12:
         return time
     if TIME in reading.played and _HALF_OF_DAY.search(table.columns[reading.played[TIME]][0]):
         return time
-    at = reading.find(AM_PM)
+    at = reading.chosen(AM_PM)
     if at is None:
-        at = reading.one_of(AM_PM, _columns_of(reading, _HALF_OF_DAY.fullmatch))
+        at = reading.one_of(AM_PM, half_of_day_columns(reading))
     if at is None:
         return time
     cells = table.complete(at, "AM or PM")
+    # Under the heading is_pm, the cells say yes or no.
+    meanings = _IS_PM | (TRUTH if heading(reading.heading(at)) == "ispm" else {})
     for cell in dict.fromkeys(cells):
-        if heading(cell) not in ("am", "pm", "a", "p"):
+        if heading(cell) not in meanings:
             line = table.lines[cells.index(cell)]
             raise table.source.error(f"{shown(cell)} is neither AM nor PM; correct it", line)
-    is_pm = np.array([cell[0] in "pP" for cell in cells])
+    is_pm = np.array([meanings[heading(cell)] for cell in cells])
     meant = hours % 12 + 12 * is_pm
     return replace(time, seconds=time.seconds + (meant - hours) * 3600)
 
@@ -85,15 +98,19 @@ def _offset_column(reading: Reading) -> int | None:
     if reading.is_chosen(OFFSET):
         return reading.chosen(OFFSET)
     columns = reading.table.columns
-    plain = _columns_of(reading, _is_plainly_an_offset)
     headed = reading.candidates(OFFSET)
-    certain = [at for at in headed if OFFSET.is_usual(reading.heading(at))] or plain
+    certain = [at for at in headed if OFFSET.is_usual(reading.heading(at))] or [
+        at
+        for at in _columns_of(reading, _may_be_an_offset)
+        if at in headed or any(map(_is_plainly_an_offset, reading.table.sample(at)))
+    ]
     if certain:
         return reading.one_of(OFFSET, [at for at in certain if len(set(columns[at])) > 1])
-    # A bare "offset" may count bytes or metres. Summer time and winter time are an hour apart.
-    for at in headed:
+    # Bare numbers under "offset" may count bytes or metres, but then there are many.
+    for at in reading.best_headed(OFFSET, headed):
         offsets = {_offset(cell) for cell in set(columns[at])}
-        if len(offsets) == 2 and None not in offsets and np.ptp(np.array(list(offsets))) == 3600:
+        are_few = 1 < len(offsets) <= max(2, min(4, len(columns[at]) // 2))
+        if are_few and None not in offsets and "offset" in heading(reading.heading(at)):
             reading.table.source.warn(
                 f"the column {reading.label(at)} was read as the offset of the time from UTC. "
                 "If it is something else, rename it."
@@ -113,11 +130,18 @@ def _offset_at(cell: str, hour: float | None) -> float | None:
     return None if offset is None else offset.total_seconds()
 
 
+def _may_be_an_offset(cell: str) -> bool:
+    """Whether a cell has a sign or names a zone."""
+    return bool(_OFFSET.fullmatch(cell) or _ZONE_NAME.fullmatch(cell))
+
+
 def _is_plainly_an_offset(cell: str) -> bool:
-    """Whether a cell is like +01:00, +0100 or CEST. West is more often a direction."""
+    """Whether a cell is like +01:00, CEST or Europe/Berlin. West and +1 may be directions."""
     found = _OFFSET.fullmatch(cell)
+    if found is None:
+        return bool(_ZONE_NAME.fullmatch(cell))
     is_word = heading(cell) in ("west", "wet", "est", "z")
-    return bool(found and not is_word and (found["zone"] or (found["minutes"] and len(cell) > 4)))
+    return not is_word and bool(found["zone"] or (found["minutes"] and len(cell) >= len("+0100")))
 
 
 def _offset(cell: str) -> float | None:

@@ -82,7 +82,8 @@ def moment(cell: str) -> Moment | None:
         return Moment(days, 0.0, False) if days else None
     seconds = _seconds(clock)
     rest = f"{text[: clock.start()].removesuffix('t')} {text[clock.end() :]}".strip()
-    days = _days(rest) if rest else None
+    # Only beside a time of day are six digits surely a date.
+    days = _days(re.sub(r"^(\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", rest)) if rest else None
     if seconds is None or (days is None and _FILLERS.sub("", rest).strip(" ,.")):
         return None
     return Moment(days, seconds, bool(clock["zone"] or clock["sign"]))
@@ -123,7 +124,12 @@ def _days(text: str) -> Days | None:
     if len(words) == 1 and len(digits) in (1, 2):
         months = [str(n) for n, name in enumerate(_MONTHS, 1) if re.match(name, words[0])]
         day, year = sorted([*digits, NO_YEAR][:2], key=lambda part: len(part) > 2)
-        return _certain(days_since_1970(year, months[0], day)) if months else None
+        if not months:
+            return None
+        usual = days_since_1970(year, months[0], day)
+        if len(day) != 2 or len(year) != 2:
+            return _certain(usual)
+        return _possible(Days(usual, usual, days_since_1970(day, months[0], year)))
     if re.fullmatch(r"\d\d?(?:/\d\d?|\.\d\d?\.),?", text):
         digits.append(NO_YEAR)
     if words or len(digits) != 3 or re.search(r"[^\d\s,./:-]|\d[ .]\d{3}\b", text):
@@ -134,9 +140,12 @@ def _days(text: str) -> Days | None:
     day_first = days_since_1970(third, second, first)
     # Nobody who writes dots puts the month first.
     month_first = day_first if "." in text else days_since_1970(third, first, second)
-    days = Days(day_first, month_first, days_since_1970(first, second, third))
+    return _possible(Days(day_first, month_first, days_since_1970(first, second, third)))
+
+
+def _possible(days: Days) -> Days | None:
     return None if all(map(math.isnan, days)) else days
 
 
 def _certain(days: float) -> Days | None:
-    return None if math.isnan(days) else Days(days, days, days)
+    return _possible(Days(days, days, days))

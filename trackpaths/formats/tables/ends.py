@@ -88,14 +88,16 @@ def end_named(cell: str) -> Literal["start", "end"] | None:
 def corner_is_transposed(cell: str) -> bool:
     """Whether the corner of a matrix says that the ends stand at its side, and the starts on top.
 
-    In "to/from" the first word names the side, unless arrows say otherwise, as in "to → from ↓".
+    In "to/from" the first word names the side, unless the corner says otherwise, as
+    "to → from ↓" and "to (columns)" do.
     """
     for part in re.findall(rf"[^/\\|{_ACROSS}{_DOWN}]+[{_ACROSS}{_DOWN}]?", cell):
         named = [end for word in (part, *re.split(r"[\s_-]+", part)) if (end := end_named(word))]
         if named:
             # In "from → to" the arrow only joins the words.
             points = part.strip() == cell.strip() or any(arrow in cell for arrow in _DOWN)
-            names_top = part[-1] in _ACROSS and points
+            says_top = re.search(r"(?i)\b(?:columns?|cols?|top|across)\b", part)
+            names_top = says_top or (part[-1] in _ACROSS and points)
             return named[0] == ("start" if names_top else "end")
     return False
 

@@ -50,7 +50,7 @@ class Role:
     `name` and the `aliases` are what users write in `columns=`. `usual` holds patterns for a
     whole `heading`, the likeliest first. After those comes a heading that merely has a word that
     matches `contains`, and last a heading that matches one of the `vague` patterns. Neither of
-    these two counts if one of its words matches `unless`.
+    these two counts if `unless` is found in its words, written with spaces between them.
     """
 
     name: str
@@ -81,7 +81,7 @@ class Role:
 
     def rules_out(self, cell: str) -> bool:
         """Whether a word of this heading says that the column holds something else."""
-        return any(re.fullmatch(self.unless, word) for word in heading_words(cell))
+        return bool(self.unless and re.search(self.unless, " ".join(heading_words(cell))))
 
     def columns(self, header: Sequence[str] | None) -> list[int]:
         """The columns whose headings fit, the best first."""

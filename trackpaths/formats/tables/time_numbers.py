@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...errors import InputError
 from ...wording import listing
@@ -24,7 +25,12 @@ _UNITS = {
     "hours": ("h|hrs?|hours?", 3600),
     "days": ("d|days?", DAY),
 }
-_CLOCK_DIGITS = {"hhmm": 4, "hhmmss": 6}
+_CLOCK_FORMS = ("hhmm", "hhmmss")
+
+_PADDED_CLOCK = re.compile(r"(?:[01]\d|2[0-3])(?:(?:\.?[0-5]\d){1,2}|[0-5]\d[0-5]\d\.\d+)")
+_MONTH_AND_DAY = r"(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])"
+_SHORT_DATE = re.compile(rf"[23]\d{_MONTH_AND_DAY}")
+_DATE_AND_HOUR = re.compile(rf"20\d\d{_MONTH_AND_DAY}[012]\d")
 
 _UNIX_1995, _UNIX_2045 = 7.9e8, 2.37e9
 # A spreadsheet counts days from 1900.
@@ -47,23 +53,23 @@ def stated_unit(column: TimeCells) -> str | None:
             return unit
     if chosen is not None:
         raise InputError(
-            f"time_unit is {chosen!r}; give one of {listing([*_UNITS, *_CLOCK_DIGITS])}"
+            f"time_unit is {chosen!r}; give one of {listing([*_UNITS, *_CLOCK_FORMS])}"
         )
     return None
 
 
 def as_written_times(column: TimeCells) -> Times | None:
     """Digits that are surely a clock's (0805, 08.05) or a date's (2603020805), or else None."""
-    unit, cells = stated_unit(column), column.cells
-    if unit in _CLOCK_DIGITS and cells[0].isdecimal():
-        return _clock(column, _CLOCK_DIGITS[unit])
-    if unit is not None:
+    cells = column.cells
+    if stated_unit(column) is not None:
         return None
-    padded = re.compile(r"(?:[01]\d|2[0-3])(?:\.?[0-5]\d){1,2}")
-    if all(map(padded.fullmatch, cells)) and len(set(map(len, cells))) == 1:
+    if all(map(_PADDED_CLOCK.fullmatch, cells)) and len(set(map(len, cells))) == 1:
         says_date = re.search("dat(?!etime)|(?<!of)day", "".join(heading_words(column.heading)))
-        if not says_date and (min(cells).startswith("0") or len(cells[0]) == len("08.05.30")):
-            return _clock(column, len(cells[0].replace(".", "")))
+        if not says_date and (min(cells).startswith("0") or cells[0].count(".") == 2):
+            # In 08.05 the dot stands for a colon, but in 080530.25 it begins a fraction.
+            digits = [re.sub(r"(?<!\d{3})\.", "", cell) for cell in cells]
+            form = "hhmm" if len(digits[0]) == len("hhmm") else "hhmmss"
+            return _clock(column, np.array(digits, float), form)
     # As a Unix time, 2603020805 would be in 2052, and 260302080500 in 1978.
     short_year = re.compile(r"(?!20[2-9]\d[01]\d[0-3]\d{5})[23]\d[01]\d[0-3]\d(?:\d\d){2,3}")
     if all(map(short_year.fullmatch, cells)) and all(moment(f"20{cell}") for cell in set(cells)):
@@ -89,8 +95,11 @@ def counted_days(values: Seconds) -> Times:
     return Times(values * DAY, "day", "numbered days")
 
 
-def numbered_times(column: TimeCells, values: Seconds, *, beside_date: bool) -> Times:
-    """The numbers as seconds, unless a unit is stated or their size and digits show another."""
+def numbered_times(column: TimeCells, values: Seconds, *, is_time_of_day: bool) -> Times:
+    """The numbers as seconds, unless a unit is stated or their size and digits show another.
+
+    A date or an AM in another column shows that the number `is_time_of_day`.
+    """
     unit = stated_unit(column)
     if unit in (None, "seconds", "milliseconds") and (mixed := _mixed_unix(column, values)):
         return mixed
@@ -102,47 +111,59 @@ def numbered_times(column: TimeCells, values: Seconds, *, beside_date: bool) -> 
             return Times(seconds, "moment", f"Unix time in {unit}", is_utc=True)
         return Times(seconds, "number", unit)
     if unit is not None:
-        return _clock(column, _CLOCK_DIGITS[unit])
+        is_dotted = unit == "hhmm" and values.max() < 48 and (values % 1).any()
+        return _clock(column, np.round(values * 100) if is_dotted else values, unit)
     if values.min() > 1e8:
         return _unix(column, values)
     if not column.gaps_matter or column.source.is_plain_rows:
         return Times(values, "number", "seconds")
-    if (values % 1).any():
-        return _with_fractions(column, values)
-    return _whole_numbers(column, values, beside_date)
+    unusual = _with_fractions(column, values, is_time_of_day) if (values % 1).any() else None
+    return unusual or _clock_or_seconds(column, values, is_time_of_day)
 
 
-def _with_fractions(column: TimeCells, values: Seconds) -> Times:
+def _with_fractions(column: TimeCells, values: Seconds, is_time_of_day: bool) -> Times | None:
+    """Numbers with decimals that count days or hours, or else None."""
     longest = max(map(len, column.cells))
     if _are_sheet_days(values) and np.ptp(values) < (400 if longest > 9 else 10):
         _announce(column, "a spreadsheet's days")
         return _sheet_days(values)
-    if values.min() >= 0 and values.max() <= 1:
+    if values.min() < 0 or values.max() > 24:
+        return None
+    if values.max() <= 1:
         _announce(column, "fractions of a day")
         return Times(np.round(values * DAY, 3), "clock", "fractions of a day")
-    if all(re.fullmatch(r"(?:[01]?\d|2[0-3])\.[0-5]\d", cell) for cell in column.cells):
+    if all(re.fullmatch(r"\d\d?\.[0-5]\d", cell) for cell in column.cells):
         _announce(column, "hours and minutes")
-        return _clock(column, _CLOCK_DIGITS["hhmm"])
-    if values.min() >= 0 and values.max() <= 24:
-        _doubt_seconds(column, "hours", "hours")
-    return Times(values, "number", "seconds")
+        return _clock(column, np.round(values * 100), "hhmm")
+    if is_time_of_day:
+        _announce(column, "hours")
+        return Times(values * 3600, "clock", "hours")
+    _doubt_seconds(column, "hours", "hours")
+    return None
 
 
-def _whole_numbers(column: TimeCells, values: Seconds, beside_date: bool) -> Times:
+def _clock_or_seconds(column: TimeCells, values: Seconds, is_time_of_day: bool) -> Times:
     """805 and 1745 may be seconds or times of day. Many numbers, or a date beside them, tell."""
-    form = "hhmm" if values.max() <= 2400 else "hhmmss"
-    in_range = values.min() >= 0 and 100 <= values.max() <= 240_000
-    fits = in_range and (values % 100 < 60).all() and (values // 100 % 100 < 60).all()
-    if fits and all(map(str.isdecimal, column.cells)) and np.ptp(values) > 0:
-        endings = max(len(np.unique(values % 100)), len(np.unique(values // 100 % 100)))
-        many = len(np.unique(values % 100)) >= _ENOUGH_ENDINGS
-        if form == "hhmmss":
-            many = endings >= _ENOUGH_ENDINGS and values.max() >= 10_000
-        if many or (beside_date and (form == "hhmm" or values.max() > DAY)):
+    highest, endings = values.max(), np.floor(values) % 100
+    if 100 <= highest <= 2400 and not (values % 1).any():
+        form, telling = "hhmm", [endings]
+    elif 10_000 <= highest <= 240_000:
+        form, telling = "hhmmss", [endings, values // 100 % 100]
+    else:
+        form, telling = "", []
+    fits = form and values.min() >= 0 and all((digits < 60).all() for digits in telling)
+    if fits and np.ptp(values) > 0:
+        are_many = any(len(np.unique(digits)) >= _ENOUGH_ENDINGS for digits in telling)
+        if are_many or (is_time_of_day and (form == "hhmm" or highest > DAY)):
             _announce(column, f"times of day ({form})")
-            return _clock(column, _CLOCK_DIGITS[form])
-        if form == "hhmm" or values.max() >= 10_000:
-            _doubt_seconds(column, "times of day", form)
+            return _clock(column, values, form)
+        _doubt_seconds(column, "times of day", form)
+    elif all(map(_SHORT_DATE.fullmatch, column.cells)):
+        column.source.warn(
+            f"times such as {column.cells[0]} were read as seconds, but may be dates. If so, add "
+            "the time of day; if not, pass time_unit='seconds'.",
+            column.lines[0],
+        )
     return Times(values, "number", "seconds")
 
 
@@ -152,8 +173,11 @@ def _unix(column: TimeCells, values: Seconds) -> Times:
         seconds = values * _UNITS[unit][1]
         if seconds.min() <= 1e11:
             break
-    if column.gaps_matter and not _are_unix(seconds).all():
-        row = int(_are_unix(seconds).argmin())
+    is_likely = _are_unix(seconds)
+    if all(map(_DATE_AND_HOUR.fullmatch, column.cells)):
+        is_likely[:] = False
+    if column.gaps_matter and not is_likely.all():
+        row = int(is_likely.argmin())
         column.source.warn(
             f"{shown(column.cells[row])} was read as Unix time in {unit}, which gives an unlikely "
             f"year. If it is a date, write it as 2026-03-02 08:15; or else {_advice(unit)}.",
@@ -188,19 +212,17 @@ def _mixed_unix(column: TimeCells, values: Seconds) -> Times | None:
     return None
 
 
-def _clock(column: TimeCells, width: int) -> Times:
-    """Each cell as a time of day with this many digits."""
-    clocks = {}
-    for cell in dict.fromkeys(column.cells):
-        digits = cell.replace(".", "").zfill(width)
-        clocks[cell] = ":".join(re.findall(r"\d\d", digits))
-        if not digits.isdecimal() or len(digits) > width or moment(clocks[cell]) is None:
-            raise column.unreadable(column.cells.index(cell))
-    times = written_times(replace(column, cells=[clocks[cell] for cell in column.cells]))
-    return replace(times, unit=f"times of day ({'hhmmss'[:width]})")
+def _clock(column: TimeCells, values: Seconds, form: str) -> Times:
+    """The digits of these numbers as times of day, in the form hhmm or hhmmss."""
+    digits = values * 100 if form == "hhmm" else values
+    hours, minutes, seconds = digits // 10_000, digits // 100 % 100, digits % 100
+    is_wrong = (values < 0) | (hours > 99) | (minutes > 59) | (seconds >= 61)
+    if is_wrong.any():
+        raise column.unreadable(int(is_wrong.argmax()))
+    return Times(hours * 3600 + minutes * 60 + seconds, "clock", f"times of day ({form})")
 
 
-def _are_unix(seconds: Seconds) -> np.typing.NDArray[np.bool_]:
+def _are_unix(seconds: Seconds) -> NDArray[np.bool_]:
     return (seconds > _UNIX_1995) & (seconds < _UNIX_2045)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError, diverted_warnings
 from ..io.values import NUMBER
 from .amounts import numbers
-from .clock_columns import with_half_of_day, with_offset
+from .clock_columns import half_of_day_columns, with_half_of_day, with_offset
 from .dates import DAY, NO_YEAR, is_time, moment
 from .reading import Reading
 from .roles import Role, heading
@@ -54,7 +54,8 @@ def times_of(reading: Reading, columns: list[int], *, gaps_matter: bool = False)
     """
     dates = [at for at in columns if _holds_dates(reading, at)]
     others = [at for at in columns if at not in dates]
-    time = _time(reading, others, gaps_matter, beside_date=bool(dates))
+    is_time_of_day = bool(dates or half_of_day_columns(reading))
+    time = _time(reading, others, gaps_matter, is_time_of_day)
     if time is not None:
         time = with_half_of_day(reading, time)
         if time.kind == "moment" or (time.kind == "number" and time.seconds.max() >= 2 * DAY):
@@ -89,11 +90,11 @@ def _are_dotted_clocks(cells: list[str]) -> bool:
 
 
 def _time(
-    reading: Reading, columns: list[int], gaps_matter: bool, beside_date: bool
+    reading: Reading, columns: list[int], gaps_matter: bool, is_time_of_day: bool
 ) -> Times | None:
     """The time, with or without a date, from its best column or from hours and minutes."""
     if (chosen := reading.chosen(TIME)) is not None:
-        return _read(reading, chosen, gaps_matter, beside_date)
+        return _read(reading, chosen, gaps_matter, is_time_of_day)
     if _has_parts(reading, HOUR, MINUTE):
         parts = [at for role in (HOUR, MINUTE, SECOND) for at in reading.candidates(role)]
         columns = [at for at in columns if at not in parts]
@@ -104,14 +105,14 @@ def _time(
     ranks = {at: _rank(reading, at) for at in columns}
     best = [at for at in columns if ranks[at] == min(ranks.values())]
     if len(best) > 1:
-        best = _finest_if_alike(reading, best, gaps_matter, beside_date)
+        best = _finest_if_alike(reading, best, gaps_matter, is_time_of_day)
     reading.one_of(TIME, best)
     if gaps_matter and TIME.is_vague(reading.heading(best[0])):
         reading.table.source.warn(
             f"the column {reading.label(best[0])} was read as the time, though it may say when a "
             "reading was stored, and not when the vehicle passed."
         )
-    return _read(reading, best[0], gaps_matter, beside_date)
+    return _read(reading, best[0], gaps_matter, is_time_of_day)
 
 
 def _rank(reading: Reading, at: int) -> tuple[bool, int, bool]:
@@ -125,12 +126,12 @@ def _rank(reading: Reading, at: int) -> tuple[bool, int, bool]:
 
 
 def _finest_if_alike(
-    reading: Reading, columns: list[int], gaps_matter: bool, beside_date: bool
+    reading: Reading, columns: list[int], gaps_matter: bool, is_time_of_day: bool
 ) -> list[int]:
     """Of columns that give the same times in different ways, the one that says most; else all."""
     try:
         with diverted_warnings():
-            read = {at: _read(reading, at, gaps_matter, beside_date) for at in columns}
+            read = {at: _read(reading, at, gaps_matter, is_time_of_day) for at in columns}
     except InputError:
         return columns
     finest = max(read, key=lambda at: (read[at].kind == "moment", len(np.unique(read[at].seconds))))
@@ -193,7 +194,7 @@ def _cells(reading: Reading, at: int, noun: str, gaps_matter: bool) -> TimeCells
     return TimeCells(table.source, reading.heading(at), cells, table.lines, gaps_matter)
 
 
-def _read(reading: Reading, at: int, gaps_matter: bool, beside_date: bool) -> Times:
+def _read(reading: Reading, at: int, gaps_matter: bool, is_time_of_day: bool) -> Times:
     column = _cells(reading, at, "time", gaps_matter)
     if (times := as_written_times(column)) is not None:
         return times
@@ -201,7 +202,7 @@ def _read(reading: Reading, at: int, gaps_matter: bool, beside_date: bool) -> Ti
     first = column.cells[: SAMPLE if column.cells[0].isdigit() else 1]
     if all(map(moment, first)):
         return written_times(column)
-    return numbered_times(column, _values(reading, column), beside_date=beside_date)
+    return numbered_times(column, _values(reading, column), is_time_of_day=is_time_of_day)
 
 
 def _values(reading: Reading, column: TimeCells) -> Seconds:

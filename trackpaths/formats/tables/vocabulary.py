@@ -29,11 +29,13 @@ _AMOUNT = "trips|flows?|volumes?|demand|vol|(?:trip|veh|vehicle)count|fahrten|ve
 _COUNT = "count|vehicles|traffic|passengers|freq|frequency|anzahl"
 _HOW_MANY = "(?:n|no|num|number)?(?:of)?"
 _PER = "(?:veh.*|vph|pcu.*|per(?!iod|cent).*)?"
-_NO_AMOUNT = (
-    "free.*|ff|times?|period|type|kind|class|mode|purpose|id|name|code|speed|cost|cap|capacity"
-    "|ratio|length|dist|distance|km|miles?|minutes|duration|dir|direction|unit|date|year"
+_OTHER_QUANTITY = (
+    "times?|period|type|kind|class|mode|purpose|id|name|code|speed|cost|cap|capacity|ratio"
+    "|length|dist|distance|km|miles?|minutes|duration|dir|direction|unit|date|year"
     "|nodes?|links?|stops?|hops?|lanes?|edges?|signals?|lights?|turns?"
 )
+# The last noun says what a column holds: demand_period is a period, and period_demand a demand.
+_NO_AMOUNT = rf"free ?flow|\b(?:{_OTHER_QUANTITY})\b(?!.*(?:trips|volume|demand|flow))"
 TRIPS = Role(
     "trips",
     (f"{_HOW_MANY}(?:{_AMOUNT}){_PER}", f"{_HOW_MANY}(?:{_COUNT}){_PER}"),
@@ -85,7 +87,7 @@ SITE = Role(
     "site",
     (f"(?:{_SENSORS}|{_PLACES}|link|edge)s?{_ID}|vertices",),
     contains=f"{_SENSORS}|{_PLACES}|link|edge",
-    unless="type|model|make|status|lat|lon|x|y|time|date|count|speed|lane|length|from|to",
+    unless=r"\b(?:type|model|make|status|lat|lon|x|y|time|date|count|speed|lane|length|from|to)\b",
     vague=(*DEVICE.usual,),
     aliases=("camera",),
 )
@@ -147,10 +149,10 @@ ORDER = Role(
 
 # When. The time of capture beats any other, and that of storing the record comes last.
 
-_CAPTURED = "seen|passed|captured|detected|observed|scanned"
+_CAPTURED = "seen|passed|captured|detected|observed|scanned|(?:photo|image)?taken"
 _CAPTURE = (
     f"{_CAPTURED}|read|capture|pass|passage|passing|detect|detection|observation|event|sighting"
-    "|scan|trigger|crossing|transit|erfassungs?|aufnahme|durchfahrts?"
+    "|scan|trigger|crossing|transit|erfassungs?|aufnahme|durchfahrts?|photo|image"
 )
 _STORED = (
     "creat|upload|receiv|recv|insert|process|ingest|import|export|updat|modif|sync|server|logged"
@@ -195,11 +197,11 @@ DAY_OF_MONTH = Role("day", ("day|dd|dayofmonth",))
 HOUR = Role("hour", ("hours?|hh|hr|stunde",))
 MINUTE = Role("minute", ("minutes?|min|mm",))
 SECOND = Role("second", ("seconds?|sec|ss|sekunde",))
-AM_PM = Role("ampm", ("(?:time)?(?:ampm|amorpm|meridie[mn]|meridian)",))
+AM_PM = Role("ampm", ("(?:time)?(?:ampm|amorpm|meridie[mn]|meridian)", "ispm"))
 OFFSET = Role(
     "offset",
     ("(?:utc|gmt|tz|zone|timezone)offset.*|offset(?:h|min|utc).*|tz|timezone",),
-    vague=("(?:time)?offset",),
+    vague=("(?:time)?offset", "zone"),
 )
 TIME_ROLES = (YEAR, MONTH, DAY_OF_MONTH, DATE, TIME, HOUR, MINUTE, SECOND, AM_PM, OFFSET)
 

@@ -13,8 +13,8 @@ from ..tables.delimited import ARROW
 _JOINTS = (ARROW.pattern, ">", r"\|", ";", ",", r"[^\S\n]+-[^\S\n]+", r"[^\S\n]+", "-")
 # Python's [1, 2] and (1, 2), PostgreSQL's {1,2}, R's c(1, 2), numpy's array([1, 2]) and the like.
 _PRINTED = re.compile(
-    r"(?is)(?:(?:np\.)?array|list|tuple)\(\[(.*)\](?:,\s*dtype=.*)?\)"
-    r"|(?:array)?\[(.*)\]|\{(.*)\}|(?:c|list)?\((.*)\)|<(.*)>"
+    r"(?is)[\w.]*(?:array|list|tuple|index|vector|seq)\((?:\[(.*)\](?:,\s*dtype=.*)?|(.*))\)"
+    r"|(?:array)?\[(.*)\]|\{(.*)\}|c?\((.*)\)|<(.*)>"
 )
 _QUOTED_OR_NESTED = r"""'[^']*'|"[^"]*"|[\w.]*\([^()]*\)|\[[^\[\]]*\]"""
 _NUMPY_VALUE = re.compile(r"(?:np|numpy)\.\w+\((.*)\)")
@@ -27,6 +27,12 @@ def names_on(source: Source, line: int, cells: Iterable[str]) -> list[str]:
         names.pop()
     if not names or "" in names:
         raise source.error("a name is missing from this route; fill the gap or close it", line)
+    if sum(map(names[0].count, "([{")) > sum(map(names[0].count, ")]}")):
+        raise source.error(
+            f"{shown(names[0])} opens a bracket and is no name; give a printed list a cell or a "
+            "line of its own, with both its brackets",
+            line,
+        )
     return names
 
 
@@ -61,7 +67,9 @@ def routes_in(source: Source, cells: Sequence[str], lines: Iterable[int]) -> lis
 
 
 def _content(printed: re.Match[str]) -> str:
-    return next(group for group in printed.groups() if group is not None).strip()
+    """What stands in the brackets. A list that holds only another list stands for that one."""
+    content = next(group for group in printed.groups() if group is not None).strip()
+    return content[1:-1] if re.fullmatch(r"\[[^\[\]]*\]", content) else content
 
 
 def _joint(cells: Sequence[str], *, in_brackets: bool = False) -> str | None:

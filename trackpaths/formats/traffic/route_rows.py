@@ -13,7 +13,7 @@ from ..tables.dates import is_time
 from ..tables.ends import end_named
 from ..tables.table import SAMPLE, Row
 from ..tables.vocabulary import FLOW, ORDER, ROUTE, TERMINUS, TIME, VEHICLE, VIA
-from .route_cells import names_on
+from .route_cells import is_printed_list, names_on
 from .route_table import FORMS
 
 
@@ -47,13 +47,16 @@ def _refuse_other_columns(source: Source, rows: list[Row]) -> None:
     if all(any(":" in name and is_time(name) for name in names) for _, names in rows):
         raise source.error("these rows hold times; head the columns vehicle, time and node", line)
 
-    def beside_number(names: list[str]) -> bool:
-        marked = [name for name in names if re.fullmatch(r"[\d.]+[,;]\S+|\S+[,;][\d.]+", name)]
+    def is_beside_number(names: list[str]) -> bool:
+        with_number = [name for name in names if re.fullmatch(r"[\d.]+[,;]\S+|\S+[,;][\d.]+", name)]
         cells = [name for name in names if not re.fullmatch(r"[\d.,]+", name)]
-        in_one_cell = len(names) == 2 and len(cells) == 1 and len(cells[0].split()) > 2
-        return in_one_cell or marked in (names[:1], names[-1:])
+        if len(names) == 2 and len(cells) == 1:
+            is_pair = re.fullmatch(r"\([^,]*,[^,]*\)", cells[0])  # may be one vertex of a grid
+            if len(cells[0].split()) > 2 or (is_printed_list(cells[0]) and not is_pair):
+                return True
+        return with_number in (names[:1], names[-1:])
 
-    if all(beside_number(names) for _, names in rows):
+    if all(is_beside_number(names) for _, names in rows):
         raise source.error(
             "a number stands beside each route; head the columns route and flow", line
         )

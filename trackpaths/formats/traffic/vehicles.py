@@ -22,12 +22,19 @@ NO_VEHICLE = -1
 
 # What cameras write for a plate that they could not read, without case and punctuation.
 _UNREAD = re.compile(
-    "(?:plate|tag|lp)?(?:no|not|non|un|mis|bad|failed)(?:plate|tag|vrm|lp|id|data|value)?"
-    "(?:read|readable|known|recogni[sz]ed|detected|identified|found|available|match|result)?"
-    "(?:plate|vehicle)?(?<!^no)(?<!^un)(?<!^not)(?<!^non)(?<!^mis)(?<!^bad)"
-    "|unk|none|null|nil|nan|na|nr|undefined|empty|blank|missing|invalid|illegible|obscured"
-    "|(?:read|ocr)?(?:error|fail|failure)|unbekannt|unlesbar|nichterkannt|keinkennzeichen"
-    "|inconnu|illisible|nonlu|desconocido|onbekend|无牌|无车牌|未识别|x{3,}|f{12}|0{12}|"
+    r"""
+    (?:plate|tag|lp)? (?:no|not|non|un|mis|bad|failed) (?:plate|tag|vrm)?
+        (?:read|readable|known|recogni[sz]ed|detected|identified|found|available|match|result)
+        (?:plate|vehicle)? \d*
+    | no (?:plate|tag|vrm|data|value) \d*
+    | (?:read|ocr)? (?:error|fail|failed|failure)
+    | unk|none|null|nil|nan|na|nr|undefined|empty|blank|missing|invalid|illegible|obscured
+    | unbekannt|unlesbar|nichterkannt|keinkennzeichen|inconnu|illisible|nonlu|desconocido|onbekend
+    | 无牌|无车牌|未识别
+    | x{3,} | f{12} | 0{12}  # the last two are MAC addresses
+    |  # nothing but punctuation
+    """,
+    re.VERBOSE,
 )
 _CLASSES = re.compile(
     "(?:passenger)?cars?|trucks?|lorry|van|bus|coach|suv|sedan|pickup|taxi|trailer|light|heavy"
@@ -78,7 +85,9 @@ def vehicle_numbers(reading: Reading, at: int, sites: NDArray[np.int64]) -> NDAr
         )
     is_plate = PLATE.fits(reading.heading(at))
     unread = _unread(names)
-    keys = [None if name in unread else _spelling(name, is_plate) for name in names]
+    # A camera writes ? for a character that it could not read. Messages show no part of a plate.
+    keys = [None if name in unread or "?" in name else _spelling(name, is_plate) for name in names]
+    unread |= {"…?…" for name in names if "?" in name and name not in unread}
     # None comes first, so that it gets the number before 0.
     vehicles = (numbered([None, *keys])[0][1:] + NO_VEHICLE)[ids]
     if unread:
@@ -102,12 +111,15 @@ def _has_classes(cells: list[str]) -> bool:
 def _unread(names: list[str]) -> set[str]:
     """Those of the names that stand for no vehicle."""
     unread = {name for name in names if name in MISSING or _UNREAD.fullmatch(heading(name))}
-    # -1 and 0000 are placeholders, unless the vehicles are numbered that way.
+    # -1 and 0 are placeholders, unless the vehicles are numbered that way.
     known = set(names)
     if "-1" in known and "-2" not in known:
         unread.add("-1")
-    zeros = (name for name in names if len(name) > 3 and not name.strip("0"))
-    return unread.union(name for name in zeros if f"{name[:-1]}1" not in known)
+    are_numbered = all(name.isdecimal() for name in known - unread)
+    for zeros in (name for name in names if set(name) == {"0"}):
+        if f"{zeros[:-1]}1" not in known and (len(zeros) > 3 or not are_numbered):
+            unread.add(zeros)
+    return unread
 
 
 def _spelling(name: str, is_plate: bool) -> str:
