@@ -24,7 +24,7 @@ from ..families.listed.catalogue import Catalogue
 from ..formats.io.source import ReadSettings
 from ..formats.tables.choices import ColumnChoices, choosing
 from ..formats.tables.frames import cell_text
-from ..formats.tables.reading import keep_reading, readings
+from ..formats.tables.reading import add_to_reading, readings
 from ..formats.tables.roles import heading
 from ..formats.tables.vocabulary import CAMERA, GRAPH_PART
 from ..formats.traffic.log import LOG, Log, LogOptions, read_log
@@ -186,7 +186,7 @@ def _cameras_of(log: Log, sensors: Sensors) -> str | None:
 
     best = max((None, *sensors.cameras), key=merit)
     if best is not None:
-        keep_reading(log.source, f"its sites are the ids under {best!r} in the list of sites")
+        add_to_reading(log.source, f"its sites are the ids under {best!r} in the list of sites")
     return best
 
 

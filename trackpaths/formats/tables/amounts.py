@@ -80,7 +80,7 @@ def _in_thousands(table: Table, line_of: Mapping[str, int]) -> dict[str, float] 
         return {cell: float(cell.replace(mark, "")) for cell in line_of}
     # A workbook's numbers are certain, and any other comma makes `numbers` ask.
     is_read_as_decimal = table.delimiter == ";" or (mark == "." and table.delimiter != "")
-    if is_read_as_decimal and (among_whole or is_foreign_mark):
+    if is_read_as_decimal and (len(marked) < len(line_of) or is_foreign_mark):
         table.source.warn(
             f"the {mark!r} in {shown(example)} was read as a decimal mark. If it marks thousands, "
             f"pass {option('decimal', ',' if mark == '.' else '.')}.",

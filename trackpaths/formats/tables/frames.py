@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from array import array
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -39,8 +40,13 @@ def memory_table(source: InMemory, header: list[str] | None, values: list[list[A
     return Table(source, header, cells, lines, widths, "", values=values)
 
 
-def frame_columns(frame: Any) -> tuple[list[str], list[list[Any]]]:
-    """The headings of a data frame, and its values with None where one is missing."""
+def frame_columns(
+    frame: Any, *, rows: int | None = None, skipped: Collection[int] = ()
+) -> tuple[list[str], list[list[Any]]]:
+    """The headings of a data frame, and its values with None where one is missing.
+
+    Only the first `rows` are taken, if that is given. The `skipped` columns come as all missing.
+    """
     import narwhals
 
     header = []
@@ -49,12 +55,21 @@ def frame_columns(frame: Any) -> tuple[list[str], list[list[Any]]]:
         header = list(map(str, frame.columns))
         frame = frame.set_axis(list(map(str, range(len(header)))), axis=1)
     whole = narwhals.from_native(frame)
-    whole = whole.collect() if isinstance(whole, narwhals.LazyFrame) else whole
-    columns = []
-    for series in whole.iter_columns():
-        cells = zip(series.to_list(), series.is_null().to_list(), strict=True)
-        columns.append([None if null or (type(v) is float and v != v) else v for v, null in cells])
+    if rows is not None:
+        whole = whole.head(rows)
+    if isinstance(whole, narwhals.LazyFrame):
+        whole = whole.collect()
+    nothing = [None] * len(whole)
+    columns = [
+        nothing if at in skipped else _values(series)
+        for at, series in enumerate(whole.iter_columns())
+    ]
     return header or list(whole.columns), columns
+
+
+def _values(series: Any) -> list[Any]:
+    cells = zip(series.to_list(), series.is_null().to_list(), strict=True)
+    return [None if null or (type(v) is float and math.isnan(v)) else v for v, null in cells]
 
 
 def cell_text(value: Any) -> str:

@@ -50,6 +50,13 @@ def keep_reading(source: Source, *facts: str) -> None:
             lines.append(line)
 
 
+def add_to_reading(source: Source, fact: str) -> None:
+    """Add what was found out later to the line that was kept last, which is this file's."""
+    for lines in _keepers.get():
+        if lines and lines[-1].startswith(f"{source.name}: ") and fact not in lines[-1]:
+            lines[-1] += f"; {fact}"
+
+
 class Reading:
     """Gives the columns of a table their roles: by the user's choice, or else by their headings.
 

@@ -12,7 +12,6 @@ from typing import Any
 from ..io import limits
 from ..io.source import Source, shown
 from ..io.values import MISSING, NUMBER
-from .decimals import is_text as is_text
 from .decimals import typed_columns
 from .roles import HeaderTest
 

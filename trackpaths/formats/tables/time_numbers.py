@@ -144,17 +144,14 @@ def _with_fractions(column: TimeCells, values: Seconds, is_time_of_day: bool) ->
 
 def _clock_or_seconds(column: TimeCells, values: Seconds, is_time_of_day: bool) -> Times:
     """805 and 1745 may be seconds or times of day. Many numbers, or a date beside them, tell."""
-    highest, endings = values.max(), np.floor(values) % 100
-    if 100 <= highest <= 2400 and not (values % 1).any():
-        form, telling = "hhmm", [endings]
-    elif 10_000 <= highest <= 240_000:
-        form, telling = "hhmmss", [endings, values // 100 % 100]
-    else:
-        form, telling = "", []
-    fits = form and values.min() >= 0 and all((digits < 60).all() for digits in telling)
-    if fits and np.ptp(values) > 0:
+    form = _clock_form(values)
+    if form is not None:
+        # Times on whole minutes show nothing in their last digits, but do before them.
+        telling = [np.floor(values) % 100]
+        if form == "hhmmss" and np.ptp(values // 10_000) > 0:
+            telling.append(values // 100 % 100)
         are_many = any(len(np.unique(digits)) >= _ENOUGH_ENDINGS for digits in telling)
-        if are_many or (is_time_of_day and (form == "hhmm" or highest > DAY)):
+        if are_many or (is_time_of_day and (form == "hhmm" or values.max() > DAY)):
             _announce(column, f"times of day ({form})")
             return _clock(column, values, form)
         _doubt_seconds(column, "times of day", form)
@@ -165,6 +162,17 @@ def _clock_or_seconds(column: TimeCells, values: Seconds, is_time_of_day: bool) 
             column.lines[0],
         )
     return Times(values, "number", "seconds")
+
+
+def _clock_form(values: Seconds) -> str | None:
+    """The form in which all these numbers would be times of day, if any."""
+    if values.min() < 0 or np.ptp(values) == 0 or (values % 100 >= 60).any():
+        return None
+    if 100 <= values.max() <= 2400 and not (values % 1).any():
+        return "hhmm"
+    if 10_000 <= values.max() <= 240_000 and (values // 100 % 100 < 60).all():
+        return "hhmmss"
+    return None
 
 
 def _unix(column: TimeCells, values: Seconds) -> Times:

@@ -116,13 +116,17 @@ def _time(
 
 
 def _rank(reading: Reading, at: int) -> tuple[bool, int, bool]:
-    """Lower is better. An unknown heading is as vague as that of an upload. UTC has no jumps."""
+    """How well a column serves as the time. Lower is better.
+
+    An unknown heading is as vague as that of an upload. UTC beats local time, which jumps.
+    """
     cells, title = reading.table.sample(at), reading.heading(at)
     readable = sum(bool(NUMBER.fullmatch(cell) or moment(cell)) for cell in cells)
     rank = TIME.rank(title)
     if rank is None or TIME.is_vague(title):
         rank = len(TIME.usual)
-    return 2 * readable < len(cells), rank, "utc" not in heading(title)
+    is_mostly_text, is_local = 2 * readable < len(cells), "utc" not in heading(title)
+    return is_mostly_text, rank, is_local
 
 
 def _finest_if_alike(
@@ -140,6 +144,7 @@ def _finest_if_alike(
 
 
 def _are_alike(fine: Times, other: Times, gaps_matter: bool) -> bool:
+    """Whether two columns give the same gaps, as finely as the other can; or the same order."""
     if not gaps_matter and (np.diff(other.seconds[fine.seconds.argsort(kind="stable")]) >= 0).all():
         return True
     drift = fine.seconds - other.seconds

@@ -168,16 +168,8 @@ def _without_unused(rows: Rows, every: Iterator[Row], header_at: int) -> Iterato
 def _from_frame(source: InMemory, frame: Any) -> Table:
     if any(getattr(getattr(frame, "index", None), "names", ())):
         frame = frame.reset_index()
-    header, _ = head = frame_columns(frame.head(SAMPLE))
-    unused = _unused(memory_table(source, *head))
-    used = [at for at in range(len(header)) if at not in unused]
-    part = (
-        frame.iloc[:, used] if hasattr(frame, "iloc") else frame.select([header[at] for at in used])
-    )
-    values = dict(zip(used, frame_columns(part)[1], strict=True))
-    # The other columns stay as empty ones, so that each keeps its number.
-    empty = [None] * len(values[used[0]]) if used else []
-    return memory_table(source, header, [values.get(at, empty) for at in range(len(header))])
+    head = memory_table(source, *frame_columns(frame, rows=SAMPLE))
+    return memory_table(source, *frame_columns(frame, skipped=_unused(head)))
 
 
 def _from_rows(source: InMemory, rows: Any) -> Table:

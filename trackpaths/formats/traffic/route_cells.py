@@ -62,7 +62,8 @@ def routes_in(source: Source, cells: Sequence[str], lines: Iterable[int]) -> lis
         if found:
             routes.append(names_on(source, line, _items(source, line, content, joint)))
         else:
-            routes.append(names_on(source, line, map(_unquoted, re.split(joint, content))))
+            names = (name.strip(" '\"") for name in re.split(joint, content))
+            routes.append(names_on(source, line, names))
     return routes
 
 

@@ -177,9 +177,10 @@ def _flows(source: Source, column: Column | None) -> dict[Names, float]:
     if flows is None:
         if column is not None:
             raise source.error(f"there is no column {column!r}")
-        source.warn(
-            "no column is headed flow, trips or volume, so each listed route counts as one trip."
-        )
+        lack = "no column is headed flow, trips or volume"
+        if isinstance(listed, JsonRoutes):
+            lack = "there are no flows"
+        source.warn(f"{lack}, so each listed route counts as one trip.")
         flows = [1.0] * len(routes)
     result = dict.fromkeys(routes, 0.0)
     for route, flow in zip(routes, flows, strict=True):
