@@ -12,7 +12,7 @@ from ..core.network import as_number
 from .draft import Draft
 from .io.json_text import as_name
 from .io.source import Source, shown
-from .io.values import TRUTH, word
+from .io.values import TRUTH, plain_word
 from .tables import vocabulary as roles
 from .tables.roles import Role
 from .tables.table import Columns
@@ -83,7 +83,7 @@ def _said_of_through(source: Source, draft: Draft) -> dict[int, bool] | None:
     # A node table's own heading comes after the `through` of the graph's file, and overrides it.
     for key in sorted(keys, key=lambda key: key != "through"):
         for v, value in enumerate(draft.vertex_data.pop(key)):
-            if not (answer := word(value)):
+            if not (answer := plain_word(value)):
                 continue
             if answer not in TRUTH:
                 raise source.error(
@@ -97,9 +97,9 @@ def _said_of_through(source: Source, draft: Draft) -> dict[int, bool] | None:
 def _centroids(data: Columns) -> set[int]:
     centroids = set()
     for key in _keys(data, roles.NODE_TYPE):
-        centroids |= {v for v, kind in enumerate(data[key]) if word(kind) in _CENTROID_TYPES}
+        centroids |= {v for v, kind in enumerate(data[key]) if plain_word(kind) in _CENTROID_TYPES}
     for key in _keys(data, roles.CENTROID):
-        centroids |= {v for v, flag in enumerate(data[key]) if TRUTH.get(word(flag))}
+        centroids |= {v for v, flag in enumerate(data[key]) if TRUTH.get(plain_word(flag))}
     return centroids
 
 
@@ -117,7 +117,7 @@ def _zone_ids(source: Source, values: list[Any]) -> list[Any]:
 
 
 def _zone_id(value: Any) -> Any:
-    return as_name(value) if word(value) and not isinstance(value, dict) else None
+    return as_name(value) if plain_word(value) and not isinstance(value, dict) else None
 
 
 # Links

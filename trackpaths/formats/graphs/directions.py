@@ -14,7 +14,7 @@ import numpy as np
 from ...wording import counted
 from ..draft import Draft, set_directions, turned
 from ..io.source import Source, option, shown
-from ..io.values import TRUTH, word
+from ..io.values import TRUTH, plain_word
 from ..streets.osm import implied_one_way, is_osm
 from ..tables import vocabulary as roles
 from ..tables.choices import advice
@@ -32,7 +32,7 @@ class Way(Enum):
     CLOSED = auto()
 
 
-Meanings = dict[str, Way]  # by the words that `values.word` gives
+Meanings = dict[str, Way]  # by the words that `values.plain_word` gives
 
 
 def _meanings(along: str = "", against: str = "", both: str = "") -> Meanings:
@@ -191,7 +191,7 @@ def _by_column(reading: Reading, draft: Draft) -> tuple[Role | None, list[Way | 
 
 def _words(values: list[Any]) -> list[str]:
     texts = list(map(str, values))
-    words = {text: word(text) for text in set(texts)}
+    words = {text: plain_word(text) for text in set(texts)}
     return [words[text] for text in texts]
 
 
@@ -241,9 +241,11 @@ def _warn_of_unread_column(reading: Reading, draft: Draft) -> None:
     keys = [key for key in data if _hints_at_direction(key)]
     if not _costs(reading, draft):
         keys += [key for key in data if roles.REVERSE_COST.is_usual(key)]
-    keys = [key for key in keys if any(map(word, data[key]))]
+    keys = [key for key in keys if any(map(plain_word, data[key]))]
     if keys and source.options.directed is None:
-        example = max(filter(word, data[keys[0]]), key=lambda value: word(value) not in _PLAIN)
+        example = max(
+            filter(plain_word, data[keys[0]]), key=lambda value: plain_word(value) not in _PLAIN
+        )
         source.warn(
             f"the column {keys[0]!r}, with values such as {shown(example)}, looks like a "
             "direction but is not understood, so it was not used. If it is one, write yes, no, "

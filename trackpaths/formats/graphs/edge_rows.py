@@ -13,7 +13,7 @@ from itertools import filterfalse, islice
 from ...errors import InputError
 from ..draft import Draft, from_names
 from ..io.source import option, shown
-from ..io.values import NUMBER, TOTAL, UNCALCULATED, plain_numbers, word
+from ..io.values import NUMBER, TOTAL, UNCALCULATED, plain_numbers, plain_word
 from ..tables.ends import Pair
 from ..tables.names import FLOAT_ID, warn_of_lookalikes, whole_number
 from ..tables.table import SAMPLE, Table
@@ -73,7 +73,7 @@ def _refuse_other_than_names(table: Table, ends: Pair, names: Collection[str]) -
             cause = f"{shown(name)} does not look like a name"
             raise _no_edges(table, cause, _line_of(table, ends, name))
     words = list(islice(filterfalse(NUMBER.fullmatch, filterfalse(str.isdigit, names)), 2))
-    if len(words) == 1 and len(names) > 2 and word(words[0]) in ("", "inf"):
+    if len(words) == 1 and len(names) > 2 and plain_word(words[0]) in ("", "inf"):
         raise source.error(
             f"{shown(words[0])} among numbers is a missing value and no vertex; complete the row, "
             "or begin it with # to skip it",

@@ -9,7 +9,7 @@ from typing import Any
 from ..draft import Draft, Records
 from ..io import limits
 from ..io.source import Source, shown
-from ..io.values import TRUTH, word
+from ..io.values import TRUTH, plain_word
 from .markup import on_screen
 
 SIGNATURE = r'(?>(?:\s*+#.*+\n|\s*+\w++[ \t]++(?:"[^"]*+"|[\d.]++))*)\s*+graph\s*+\['
@@ -57,7 +57,7 @@ def read_gml(source: Source) -> Draft:
         raise source.error("a ] is missing, so the GML is cut off; export it again", line)
     if not isinstance(graph := block.get("graph"), dict):
         raise source.error("GML must hold exactly one 'graph [ … ]'; keep one in each file")
-    return records.draft(TRUTH.get(word(graph.get("directed")), False))
+    return records.draft(TRUTH.get(plain_word(graph.get("directed")), False))
 
 
 def _put(block: dict[str, Any], key: str, value: Any) -> None:
@@ -74,7 +74,7 @@ def _record(records: Records, kind: str, data: dict[str, Any], line: int) -> Non
     graphics = data.pop("graphics", None)
     data.pop("LabelGraphics", None)
     if kind == "edge":
-        one_way = TRUTH.get(word(data.pop("directed", None)))
+        one_way = TRUTH.get(plain_word(data.pop("directed", None)))
         records.edge(data.pop("source", None), data.pop("target", None), data, line, one_way)
         return
     if isinstance(graphics, dict):

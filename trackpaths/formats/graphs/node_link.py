@@ -12,7 +12,7 @@ from ..draft import Draft, Records
 from ..io import limits
 from ..io.json_text import as_name
 from ..io.source import Source, shown
-from ..io.values import TRUTH, word
+from ..io.values import TRUTH, plain_word
 from ..tables.reading import Reading
 from ..tables.table import SAMPLE, Table
 from ..tables.vocabulary import SOURCE, TARGET
@@ -99,7 +99,7 @@ def _lists(source: Source, top: Record) -> _Lists:
         # The JSON Graph Format is directed unless it says otherwise.
         if directed is None and "graph" in top and "edges" in inner:
             directed = True
-        top, directed = inner, TRUTH.get(word(inner.get("directed")), directed)
+        top, directed = inner, TRUTH.get(plain_word(inner.get("directed")), directed)
     if top.get("hyperedges"):
         raise source.error("hyperedges are not supported; replace each with a node and plain edges")
     nodes = top.get("nodes", top.get("vertices", []))
@@ -114,7 +114,7 @@ def _lists(source: Source, top: Record) -> _Lists:
 
 
 def _truth(value: Any) -> bool | None:
-    return None if value is None else TRUTH.get(word(value))
+    return None if value is None else TRUTH.get(plain_word(value))
 
 
 def _from_elements(elements: list[Any], directed: bool | None) -> _Lists:

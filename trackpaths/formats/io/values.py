@@ -36,7 +36,7 @@ _INFINITE = re.compile(r"(?i)([-+]?)(?:inf|infinity|∞)")
 _FULL_WIDTH = str.maketrans("−－．，０１２３４５６７８９", "--.,0123456789")
 
 
-def word(value: Any) -> str:
+def plain_word(value: Any) -> str:
     """A cell of any type as a plain word: 1.0 is "1", "One-Way" is "oneway", and missing is ""."""
     text = str(value).strip()
     if text in MISSING or text.casefold() == "nan":

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.network import as_number
-from ..io.values import TRUTH, word
+from ..io.values import TRUTH, plain_word
 from ..tables.reading import Reading
 from ..tables.vocabulary import BRIDGE, END_LEVEL, LAYER, START_LEVEL, TUNNEL
 from .lines import Floats
@@ -59,7 +59,7 @@ def _has_end_levels(reading: Reading) -> bool:
 
 def _is_set(cell: str) -> bool:
     """OpenStreetMap has many kinds of bridge, such as viaduct, so all but a no is a yes."""
-    return bool(cell) and bool(word(cell)) and TRUTH.get(word(cell), True)
+    return bool(cell) and bool(plain_word(cell)) and TRUTH.get(plain_word(cell), True)
 
 
 def _layer_column(reading: Reading) -> int | None:
@@ -78,6 +78,6 @@ def _numbered(columns: list[list[str]]) -> list[Floats]:
     """Levels as numbers. An empty cell is the ground, and each word gets a number of its own."""
     numbers: dict[str, float] = {}
     for count, cell in enumerate(dict.fromkeys(cell for column in columns for cell in column)):
-        number = as_number(word(cell) or 0)
+        number = as_number(plain_word(cell) or 0)
         numbers[cell] = number if np.isfinite(number) else 1e9 + count
     return [np.array([numbers[cell] for cell in column]) for column in columns]

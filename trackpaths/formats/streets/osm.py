@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..io.values import word
+from ..io.values import plain_word
 from ..tables.table import Columns
 from ..tables.vocabulary import HIGHWAY, JUNCTION, NO_STREET, PACKED_TAGS
 
@@ -104,4 +104,4 @@ def count_other_lines(data: Mapping[str, list[Any]]) -> int:
         return 0
     others = [data[keys[at]] for at in NO_STREET.columns(keys)]
     rows = zip(highways[0], *others, strict=True)
-    return sum(not highway and any(map(word, tags)) for highway, *tags in rows)
+    return sum(not highway and any(map(plain_word, tags)) for highway, *tags in rows)
