@@ -18,7 +18,7 @@ from ..core.sites import Sites
 from ..errors import InputError, warn
 from ..formats import example_demand, read_demand, read_flows, read_routes
 from ..formats.saved_network import read_saved_network
-from ..formats.tables.roles import MissingColumnError
+from ..formats.tables.roles import AmbiguousColumnError, MissingColumnError
 from ..formats.traffic.saved import holds_routes, saved_on
 from ..wording import amount, counted, number
 from . import flags
@@ -165,6 +165,8 @@ def _listed_flows(asked: Namespace) -> tuple[Flows, igraph.Graph | None]:
     hint = "is a network, add --demand with its trips"
     try:
         flows = read_flows(path, encoding=asked.encoding, decimal=asked.decimal)
+    except AmbiguousColumnError:
+        raise
     except InputError as error:
         raise InputError(f"{error}. If {path} {hint}") from None
     if all(len(route) == 2 for route in flows):
