@@ -29,3 +29,12 @@ def test_swaps_settle_at_the_optimum_and_not_below(seed):
     assert meets({*swaps.held, 9})
     assert sum(costs[v] for v in swaps.held) == best
     assert not swaps.settle(best - 0.25, 50)
+
+
+def test_a_dear_vertex_that_came_and_went_does_not_hide_a_cheap_one():
+    swaps = Swaps([1e-8, 1e9], random.Random(0))
+    swaps.learn([Row.at_least(1, [0])])
+    # In floats, 1e-8 + 1e9 - 1e9 is 0.
+    swaps.move_to([0, 1])
+    swaps.move_to([0])
+    assert swaps.settle(0.5e-8, 100) == 0

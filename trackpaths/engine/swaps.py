@@ -137,7 +137,11 @@ class Swaps:
             batch = min(2 * batch, steps)
             steps -= batch
             if left := search([], float(most), batch):
-                return steps + left
+                # The running sum drifts where costs lie far apart, so the set is weighed anew.
+                tables = self._tables
+                tables.weight[0] = math.fsum(tables.costs[v] for v in self.held)
+                if tables.weight[0] <= most:
+                    return steps + left
         return 0
 
     def _new_search(self) -> Hot[int]:
