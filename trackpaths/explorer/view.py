@@ -18,7 +18,7 @@ from ..surveys import Survey
 from ..visual.layout import Layout
 from ..visual.picture import Line, Picture
 from ..visual.results import picture_of, witness_lines
-from ..wording import number, route_noun
+from ..wording import number
 from .state import ExplorerState
 from .words import culprits, is_fresh_start, needs_none
 
@@ -133,14 +133,9 @@ def _title(state: ExplorerState, bound: float | None, shown: Picture) -> str:
 
 
 def _invitation(state: ExplorerState) -> str:
-    sites = state.sites.on
     if state.question.family is None:
-        return f"Here is one cycle to hit. Press Solve, or click {sites} to build a set yourself"
-    routes = f"{route_noun(state.result.parameters)}s"
-    return (
-        f"With no tracker yet, these two {routes} look alike. "
-        f"Press Solve, or click {sites} to place trackers yourself"
-    )
+        return "Here is one cycle to hit. Press Solve, or click vertices to build a set yourself"
+    return "With no tracker yet, these two routes look alike. Press Solve, or click to place some"
 
 
 def _own_set(state: ExplorerState, bound: float | None) -> str:
