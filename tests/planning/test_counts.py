@@ -259,3 +259,12 @@ def test_an_empty_log_has_no_trips(saved):
 def test_refusals(log, message, saved):
     with pytest.raises(InputError, match=message):
         count(saved(log) if isinstance(log, str) else log)
+
+
+def test_the_keys_of_a_mapping_are_the_sites_unless_its_values_are():
+    routes, log = [[0, 1, 3], [0, 2, 3]], [("X", "8:00", 1)]
+    counted = {(0, 1, 3): 1, (0, 2, 3): 0}
+    assert tp.count_routes(routes, {1: "North", 2: "South"}, log).identified == counted
+    assert tp.count_routes(routes, {"C7": 1, "C8": 2}, [("X", "8:00", "C7")]).identified == counted
+    with pytest.warns(tp.TrackPathsWarning, match="the keys were taken"):
+        assert tp.count_routes(routes, {1: 3, 2: 3}, log).identified == counted

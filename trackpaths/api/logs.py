@@ -144,6 +144,8 @@ def sensors_at(
             sites = frame_sites(sites, catalogue.sites)
         chosen, cameras = _listed(sites)
     else:
+        if isinstance(sites, Mapping) and _has_sites_as_keys(sites, flows, graph, on):
+            sites = list(sites)
         chosen, cameras = _listed(sites)
         catalogue = Catalogue(flows, graph, chosen, on=on)
     held = Counter(catalogue.sites.indices(chosen, "site"))
@@ -160,9 +162,25 @@ def sensors_at(
     return Sensors(catalogue, held, indexed, faults)
 
 
+def _has_sites_as_keys(mapping: Mapping[Any, Any], flows: Any, graph: Any, on: str) -> bool:
+    """Whether a mapping is one from sites, such as to their costs, and not from cameras to sites.
+
+    The side that names more sites decides. If both name as many, the keys are the sites.
+    """
+    known = Catalogue(flows, graph, on=on, quiet=True).sites
+    in_keys = sum(bool(known.matches(key)) for key in mapping)
+    in_values = sum(bool(known.matches(value)) for value in mapping.values())
+    if in_keys == in_values > 0 and not isinstance(mapping, Counter):
+        warn(
+            "Both the keys and the values of sites name sites, and the keys were taken. If they "
+            "are the ids of cameras, give a table with the columns camera and site instead."
+        )
+    return in_keys >= in_values or isinstance(mapping, Counter)
+
+
 def _listed(sites: Any) -> tuple[list[Any], dict[str, dict[str, list[Any]]]]:
     """The sites, and the cameras as a SiteList has them."""
-    if isinstance(sites, Mapping) and not isinstance(sites, Counter):
+    if isinstance(sites, Mapping):
         cameras = {cell_text(camera): [site] for camera, site in sites.items()}
         return list(sites.values()), {CAMERA.name: cameras}
     return as_list(getattr(sites, "sites", sites), "sites"), getattr(sites, "cameras", {})
