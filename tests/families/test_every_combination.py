@@ -30,7 +30,9 @@ from trackpaths.solution import Route
 
 pytestmark = pytest.mark.filterwarnings("ignore::trackpaths.TrackPathsWarning")
 
-SEEDS = range(int(os.environ.get("TRACKPATHS_SEEDS", 64)))
+# These draw weights so far apart that sums of them lose the light ones.
+HARD_SEEDS = {2540, 3727, 4439}
+SEEDS = sorted(HARD_SEEDS.union(range(int(os.environ.get("TRACKPATHS_SEEDS", 64)))))
 KINDS = [(family.name, on) for family in FAMILIES for on in ("vertices", "links")]
 SCALES = {
     "equal": [1],
