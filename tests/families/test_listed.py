@@ -153,7 +153,7 @@ def test_rows_of_groups_hold_for_every_solution(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_a_list_in_several_blocks_has_the_same_optimum(seed, monkeypatch):
-    monkeypatch.setattr(nearest, "_BLOCK_ROUTES", 2 + seed % 3)
+    monkeypatch.setattr(nearest, "BLOCK_ROUTES", 2 + seed % 3)
     routes = sorted(set(case(seed)[1]))
     run = Run([1.0] * SIZE, seconds=60)
     row_loop(ListedProblem(list(map(word, routes)), frozenset(), run), run)

@@ -18,6 +18,7 @@ from ...runtime.solving import Task
 from ..protocol import Family, Reader, recorded
 from .catalogue import Catalogue, lookalikes, sightings, word
 from .faults import failures, find_sensors, survives
+from .nearest import BLOCK_ROUTES
 from .search import assist, find_trackers
 
 
@@ -55,13 +56,15 @@ class ListedRoutes(Family):
                 check=partial(survives, words, required, size, self.faults),
                 search=partial(find_sensors, words, required, size, self.faults, options.method),
             )
+        # On a short list the main search swaps long enough itself, and a second one only costs.
+        is_long = len(words) > BLOCK_ROUTES
         return Task(
             self.problem,
             self.parameters,
             fallback=allowed,
             check=partial(_tracks, words),
             search=partial(find_trackers, words, required, options.method),
-            assistant=partial(assist, words, required),
+            assistant=partial(assist, words, required) if is_long else None,
         )
 
     def weak_spot(self, sensors: set[int]) -> set[int]:

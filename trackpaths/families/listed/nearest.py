@@ -16,7 +16,7 @@ from .catalogue import sightings
 
 # Routes are compared within blocks, so that a search is linear in the list and small in memory.
 # A block has at most so many routes, and its table of routes by vertices so many cells.
-_BLOCK_ROUTES, _BLOCK_CELLS = 500, 10_000_000
+BLOCK_ROUTES, _BLOCK_CELLS = 500, 10_000_000
 
 
 class NearestRoutes:
@@ -25,7 +25,7 @@ class NearestRoutes:
     def __init__(self, words: Sequence[str], rng: random.Random) -> None:
         self.words, self.random = words, rng
         self.vertices = sorted(map(ord, set().union(*words)))
-        most = min(_BLOCK_ROUTES, max(2, _BLOCK_CELLS // (len(self.vertices) + 1)))
+        most = min(BLOCK_ROUTES, max(2, _BLOCK_CELLS // (len(self.vertices) + 1)))
         self.block_count = math.ceil(len(words) / most)
 
     def blocks(self, x: Sequence[float], least: float = 0.0) -> Iterator[Block]:

@@ -35,7 +35,7 @@ _STEPS_AFTER_LP, _STEPS_AFTER_MIP, _MOST_STEPS = 0.25, 10, 20_000
 # much quicker from an optimal start, so it is worth more swaps, up to this many.
 _STALL, _WIDE_GAP, _MOST_STEPS_BEFORE_MIP = 0.001, 0.025, 200_000
 # With so many rows, that is one swap for each. The number grows steeply, as the MIP's time does.
-_FEW_ROWS = 250
+_FEW_ROWS = 500
 
 
 def find_trackers(words: list[str], required: frozenset[int], method: str, run: Run) -> None:
@@ -122,7 +122,7 @@ class ListedProblem:
             return min(_MOST_STEPS, _STEPS_AFTER_MIP * rows)
         has_wide_gap = min(weight, self.run.weight) > bound * (1 + _WIDE_GAP)
         if self.nearest.block_count == 1 and self._lp_has_stalled and has_wide_gap:
-            return min(_MOST_STEPS_BEFORE_MIP, int(rows * (rows / _FEW_ROWS) ** 3))
+            return min(_MOST_STEPS_BEFORE_MIP, int(rows * (rows / _FEW_ROWS) ** 5))
         return min(_MOST_STEPS, int(_STEPS_AFTER_LP * rows))
 
     def lighter_sets(self, record: float, steps: int) -> Iterator[set[int]]:
