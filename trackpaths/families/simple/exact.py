@@ -20,6 +20,8 @@ from .tracking_set import PATIENCE, thinned
 
 # After a repair the local search makes about this many moves at most, or one sweep.
 _MOVES = 30_000
+# On a kernel of at most this many vertices the first MIP comes soon, so annealing waits for it.
+_SMALL = 1000
 # The searches for light cycles may look at about this many edges together.
 _EFFORT = 3_000_000
 # However large the graph is, each of them may look at this many.
@@ -118,7 +120,7 @@ class TrackingProblem:
             return trackers, rows
         if is_integral:
             self.integral_repairs += 1
-        if self.integral_repairs or trackers == self.run.best:
+        if self.integral_repairs or (len(x) > _SMALL and trackers == self.run.best):
             # The more MIPs have been needed, the more a lighter set is worth.
             sweeps = min(2 * self.integral_repairs**2, len(x) // 10, _MOVES // len(x))
             self.best_set.improve_from(trackers, cooling(max(1, sweeps)))
