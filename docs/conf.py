@@ -34,7 +34,8 @@ nb_execution_mode = "off"
 nb_mime_priority_overrides = [("html", "image/svg+xml", 35)]
 
 napoleon_google_docstring = False
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]
+napoleon_use_param = False
 napoleon_use_rtype = False
 default_role = "py:obj"
 autodoc_member_order = "bysource"
@@ -105,13 +106,19 @@ def entries(paragraph):
         elif issubclass(member, Exception):
             lines.append(f".. autoexception:: {name}\n   :show-inheritance:\n")
         else:
-            lines.append(f".. autoclass:: {name}\n   :members:\n   :special-members: __call__\n")
+            options = ("members:", "inherited-members:", "special-members: __call__")
+            lines.append(f".. autoclass:: {name}\n" + "".join(f"   :{o}\n" for o in options))
     return "```{eval-rst}\n" + "\n".join(lines) + "```\n"
 
 
 def without_constructor(app, what, name, member, options, signature, returns):
     """Results are returned and never made by hand, so their constructors are left out."""
     return ("", None) if what == "class" and issubclass(member, Result) else None
+
+
+def is_for_the_faces(app, what, name, member, skip, options):
+    """Leave out the methods by which a result describes itself to reports and the command."""
+    return True if name in vars(Result) and name not in ("summary", "to_dict") else None
 
 
 def complete_page(app, name, source):
@@ -128,7 +135,9 @@ def complete_page(app, name, source):
 
 
 def complete_docstring(app, what, name, member, options, lines):
-    """Make "docs/page.md" a link."""
+    """Make "docs/page.md" a link, and keep a colon from being taken for the end of a type."""
+    if what == "property" and lines:
+        lines[0] = lines[0].replace(": ", " – ")
     lines[:] = [re.sub(r"\bdocs/([\w-]+)\.md\b", r":doc:`/\1`", line) for line in lines]
 
 
@@ -148,7 +157,8 @@ def write_mathml(writer, node):
 def setup(app):
     app.connect("builder-inited", copy_outside_pages)
     app.connect("source-read", complete_page)
-    app.connect("autodoc-process-docstring", complete_docstring)
+    app.connect("autodoc-process-docstring", complete_docstring, priority=400)
+    app.connect("autodoc-skip-member", is_for_the_faces)
     app.connect("autodoc-process-signature", without_constructor)
     app.connect("html-page-context", mark_notebook)
     app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))

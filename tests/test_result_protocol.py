@@ -14,7 +14,7 @@ from tests.visual.test_report import words
 from trackpaths.cli import arguments, flags, main, traffic
 from trackpaths.cli.report import answer
 from trackpaths.plans import Curve
-from trackpaths.result import Chart, Column, Result, Series, Table, Traffic
+from trackpaths.result import Chart, Column, Result, ResultTable, Series, Traffic
 from trackpaths.visual.saving import file_text, kinds_for
 
 FLOWS = {("s", "a", "t"): 70.0, ("s", "b", "t"): 30.0}
@@ -41,12 +41,12 @@ class Toll(Result):
         return {"of the drivers pay": "70%"}
 
     def site_table(self):
-        return Table("sites", "", [Column("fee", "number")], [{"fee": 2.5}])
+        return ResultTable("sites", "", [Column("fee", "number")], [{"fee": 2.5}])
 
     def tables(self):
         rows = [{"route": route, "share": flow / 100} for route, flow in FLOWS.items()]
         columns = [Column("route", "route"), Column("share", "share")]
-        return [Table("takings", "The takings", columns, rows, shown=1)]
+        return [ResultTable("takings", "The takings", columns, rows, shown=1)]
 
     def chart(self):
         return Chart("fee", "takings", [Series("by day", [(0, 0), (3, 210)])], "What a fee brings")

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .result import Column, Names, Result, Table, Traffic
+from .result import Column, Names, Result, ResultTable, Traffic
 from .solution import SITES_FORMAT, Path, plain
 from .surveys import detection_text, sensors_text
 from .wording import amount, counted, link_text, percent
@@ -139,20 +139,20 @@ class Estimate(Result):
     def site_legend(self) -> str:
         return "sensor"
 
-    def site_table(self) -> Table:
+    def site_table(self) -> ResultTable:
         rows = [{"trips_seen": self.readings[site]} for site in self.sites]
-        return Table("sites", "The sites", [Column("trips_seen", "amount")], rows)
+        return ResultTable("sites", "The sites", [Column("trips_seen", "amount")], rows)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ResultTable]:
         tables = [self._pair_table(), self._link_table()]
         if self.unmatched:
             columns = [Column("sightings", "sites"), Column("trips", "amount")]
             rows = [{"sightings": seen, "trips": trips} for seen, trips in self.unmatched.items()]
             title = "The commonest sightings that fit no route"
-            tables.append(Table("unmatched", title, columns, rows, shown=10))
+            tables.append(ResultTable("unmatched", title, columns, rows, shown=10))
         return tables
 
-    def _pair_table(self, shown: int = 20) -> Table:
+    def _pair_table(self, shown: int = 20) -> ResultTable:
         scale = self.total / math.fsum(self.old_pairs.values())
         rows = [
             {
@@ -175,9 +175,9 @@ class Estimate(Result):
             Column("sighted_share", "share", "rests on sightings"),
         ]
         note = f"The old table is multiplied by {scale:.3g} here, to have the estimate's total."
-        return Table("pairs", "The pairs that changed most", columns, rows, note, shown)
+        return ResultTable("pairs", "The pairs that changed most", columns, rows, note, shown)
 
-    def _link_table(self) -> Table:
+    def _link_table(self) -> ResultTable:
         busiest = sorted(self.links, key=lambda link: -self.links[link])
         if self.on == "links":
             column, names = Column("link", "site"), list[Any](busiest)
@@ -187,7 +187,7 @@ class Estimate(Result):
             {"link": name, "trips": self.links[link]}
             for name, link in zip(names, busiest, strict=True)
         ]
-        return Table(
+        return ResultTable(
             "links", "The busiest links", [column, Column("trips", "amount")], rows, shown=10
         )
 

@@ -9,7 +9,18 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
 
-from .result import Chart, Column, Names, Path, Promise, Result, Series, Table, Traffic, links_of
+from .result import (
+    Chart,
+    Column,
+    Names,
+    Path,
+    Promise,
+    Result,
+    ResultTable,
+    Series,
+    Traffic,
+    links_of,
+)
 from .solution import ENDINGS, SITES_FORMAT, plain
 from .wording import amount, counted, html_table, number, percent, plural
 
@@ -150,20 +161,20 @@ class Plan(Result):
             "they may pass the same trackers. The sensors read every vehicle."
         )
 
-    def site_table(self) -> Table:
+    def site_table(self) -> ResultTable:
         rows = [{"cost": cost} for cost in self.costs]
-        return Table("sites", "The sites", [Column("cost", "number")], rows)
+        return ResultTable("sites", "The sites", [Column("cost", "number")], rows)
 
     def figures(self) -> dict[str, str]:
         share = percent(self._share_of(self.identified))
         return {f"of {self._whole_name} identified, if no reading is missed": share}
 
-    def route_table(self) -> Table:
+    def route_table(self) -> ResultTable:
         """The rows of `to_rows`, as --save-routes writes them."""
         rows = [
             row | {"identified": "yes" if row["identified"] else "no"} for row in self.to_rows()
         ]
-        return Table("routes", "The routes", _ROUTE_COLUMNS, rows)
+        return ResultTable("routes", "The routes", _ROUTE_COLUMNS, rows)
 
     def traffic(self) -> Traffic:
         flows = list(zip(self.routes, self.flows, strict=True))
@@ -270,7 +281,7 @@ class Curve(Result):
     def figures(self) -> dict[str, str]:
         return self.largest.figures()
 
-    def site_table(self) -> Table:
+    def site_table(self) -> ResultTable:
         return self.largest.site_table()
 
     def traffic(self) -> Traffic:
@@ -294,7 +305,7 @@ class Curve(Result):
         mark = None if marked is None else point(marked, marked.identified)
         return Chart("budget", up, series, "What a budget buys", shares=True, mark=mark)
 
-    def _figure_table(self) -> Table:
+    def _figure_table(self) -> ResultTable:
         """A row of figures for each budget."""
         columns = [
             *(Column(key, "number") for key in ("budget", "trackers", "cost")),
@@ -313,9 +324,9 @@ class Curve(Result):
             }
             for plan in self.plans
         ]
-        return Table("figures", "What a budget buys", columns, rows, shown=None)
+        return ResultTable("figures", "What a budget buys", columns, rows, shown=None)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ResultTable]:
         keys = ("budget", "cost", "identified", "total", "share", "upper_bound", "optimal", "sites")
         rows = [{key: getattr(plan, key) for key in keys} for plan in self.plans]
         budget, sites = Column("budget", "number"), Column("sites", "sites")
@@ -323,8 +334,10 @@ class Curve(Result):
         note = "Each budget has its own plan: a smaller one need not be a part of a larger."
         return [
             self._figure_table(),
-            Table("chosen", "The sites of each budget", [budget, sites], rows, note, shown=None),
-            Table("plans", "The plans", [*figures, sites], rows, shown=0),
+            ResultTable(
+                "chosen", "The sites of each budget", [budget, sites], rows, note, shown=None
+            ),
+            ResultTable("plans", "The plans", [*figures, sites], rows, shown=0),
         ]
 
     def lines(self, names: Names) -> list[str]:

@@ -84,14 +84,14 @@ class Result:
         """What a map's legend calls one of its sites."""
         return "tracker"
 
-    def site_table(self) -> Table:
+    def site_table(self) -> ResultTable:
         """What the result knows of its sites, such as "cost" and "note": a row for each of `sites`.
 
         Names, positions and the flow of `traffic` are added from the network.
         """
-        return Table("sites", "The sites", [], [{} for _ in self.sites])
+        return ResultTable("sites", "The sites", [], [{} for _ in self.sites])
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ResultTable]:
         """Its other tables, in the order of the report."""
         return []
 
@@ -203,7 +203,7 @@ class Names:
 
 @dataclass(frozen=True)
 class Column:
-    """A column of a Table. `key` picks its value from a row, and heads it in a CSV.
+    """A column of a table. `key` picks its value from a row, and heads it in a CSV.
 
     `kind` says what the values are. An "amount" is a flow, rounded for people; a "share" is from
     0 to 1; "sites" and "routes" are sequences. `heading` is for people, and by default the key.
@@ -223,7 +223,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class ResultTable:
     """Rows of raw values. A report has the first `shown` rows under the `title`; a CSV has all.
 
     With `shown=0` the table is for the CSV alone, and with None the report has every row.

@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from .result import Column, Highlight, Names, Result, Table
+from .result import Column, Highlight, Names, Result, ResultTable
 from .result import Path as Path
 from .wording import (
     capitalized,
@@ -242,9 +242,9 @@ class Solution(_AboutSet):
             "with a zone at one end, is part of the model and no place on a road."
         ).strip()
 
-    def site_table(self) -> Table:
+    def site_table(self) -> ResultTable:
         rows = [{"cost": cost} for cost in self.costs] or [{} for _ in self.sites]
-        return Table("sites", "The sites", [Column("cost", "number")], rows)
+        return ResultTable("sites", "The sites", [Column("cost", "number")], rows)
 
     def to_dict(self) -> dict[str, Any]:
         """The solution as plain data for JSON. Steps are summed up by name, size and numbers."""
@@ -344,12 +344,12 @@ class Verdict(_AboutSet):
     def proved(self) -> str:
         return "They do: the check is exact." if self else "They do not, as the picture shows."
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ResultTable]:
         if not self.routes:
             return []
         title = "Routes that the trackers do not tell apart"
         rows = [{"route": route} for route in self.routes]
-        return [Table("routes", title, [Column("route", "route")], rows)]
+        return [ResultTable("routes", title, [Column("route", "route")], rows)]
 
     def highlight(self) -> Highlight:
         return Highlight(self.routes or (), self.cycle, self.failed)

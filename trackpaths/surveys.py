@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, TypeVar
 
-from .result import Chart, Column, Names, Result, Series, Table, Traffic
+from .result import Chart, Column, Names, Result, ResultTable, Series, Traffic
 from .solution import SITES_FORMAT, Path, plain
 from .wording import amount, counted, number, percent
 
@@ -257,7 +257,7 @@ class Survey(OnListedRoutes):
     def figures(self) -> dict[str, str]:
         return self.forecast.figures()
 
-    def site_table(self) -> Table:
+    def site_table(self) -> ResultTable:
         required = Counter(self.parameters.get("required", ()))
         rows = [
             {"cost": cost, "bits": round(gain, 4), "note": "required" if required[site] else ""}
@@ -265,13 +265,13 @@ class Survey(OnListedRoutes):
         ]
         columns = [Column("cost", "number"), Column("bits", "number", "bits added"), Column("note")]
         note = "The sites stand in the order of choice. To build in stages, begin at the top."
-        return Table("sites", "The sites", columns, rows, note)
+        return ResultTable("sites", "The sites", columns, rows, note)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ResultTable]:
         columns = [Column("sites", "number"), Column("cost", "number")]
         columns += [Column(key, "share", heading) for key, heading in _SHARES.items()]
         rows = [asdict(stage) for stage in self.curve]
-        return [Table("curve", "The survey in stages", columns, rows, shown=None)]
+        return [ResultTable("curve", "The survey in stages", columns, rows, shown=None)]
 
     def chart(self) -> Chart:
         # Without required sites, a budget of 0 sees nothing.

@@ -19,7 +19,7 @@ from ..formats.tables.choices import ColumnChoices
 from ..formats.traffic.log import LogOptions
 from ..planning.trips import Trips
 from ..result import Traffic
-from ..surveying.estimation import Estimator, Fit, LearntRate
+from ..surveying.estimation import Estimator, FittedTrips, LearntRate
 from ..surveying.matching import Trip
 from ..surveying.routes import RouteFlows
 from ..wording import counted, listing, percent
@@ -187,7 +187,7 @@ def _trips_by_site(estimator: Estimator) -> Counter[int]:
     return counts
 
 
-def _unmatched(sites: Sites, estimator: Estimator, fit: Fit) -> dict[Any, int]:
+def _unmatched(sites: Sites, estimator: Estimator, fit: FittedTrips) -> dict[Any, int]:
     """The unexplained trips by their sightings, the commonest first."""
     counts = Counter[Any]()
     for i in np.flatnonzero(~fit.is_explained).tolist():
@@ -195,7 +195,7 @@ def _unmatched(sites: Sites, estimator: Estimator, fit: Fit) -> dict[Any, int]:
     return dict(counts.most_common())
 
 
-def _check_explained(estimator: Estimator, fit: Fit) -> None:
+def _check_explained(estimator: Estimator, fit: FittedTrips) -> None:
     seen, unexplained = int(estimator.counts.sum()), int(estimator.counts[~fit.is_explained].sum())
     causes = (
         "The list of routes may be too short, the detection rate too high, or the pause so long "

@@ -19,7 +19,7 @@ from ..runtime.parts import ShareDone, meter
 from ..solution import tidy
 from ..surveying.bound import upper_bound
 from ..surveying.forecast import forecast
-from ..surveying.greedy import Choice, Greedy, as_written
+from ..surveying.greedy import Greedy, Selection, as_written
 from ..surveys import DETECTION, Stage, Survey
 from ..wording import number
 from .connectors import apply_connectors
@@ -147,7 +147,7 @@ class Surveyor:
         self._detection.check(allowed | self._prices.required)
         warn_of_sample(self._routes)
         self._greedy = Greedy(self._routes, costs, sorted(self._prices.required), about)
-        self._choice = Choice()
+        self._choice = Selection()
         self._stages: dict[int, Stage] = {}
 
     def survey(

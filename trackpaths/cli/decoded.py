@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..result import Column, Highlight, Names, Path, Result, Table
+from ..result import Column, Highlight, Names, Path, Result, ResultTable
 from ..solution import FORMAT, plain
 from ..wording import counted, plural, route_noun
 
@@ -51,8 +51,10 @@ class Decoded(Result):
     def proved(self) -> str:
         return "This route does, and no other."
 
-    def tables(self) -> list[Table]:
-        return [Table("route", "The route", [Column("route", "route")], [{"route": self.route}])]
+    def tables(self) -> list[ResultTable]:
+        return [
+            ResultTable("route", "The route", [Column("route", "route")], [{"route": self.route}])
+        ]
 
     def for_csv(self) -> Result:
         """The CSV lists the steps of the route, with their names and positions."""

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..result import Column, Names, Path, Result, Table, Traffic
+from ..result import Column, Names, Path, Result, ResultTable, Traffic
 from ..solution import SITES_FORMAT, plain
 from ..wording import capitalized, counted, percent
 
@@ -168,14 +168,14 @@ class Counts(Result):
     def site_legend(self) -> str:
         return "sensor"
 
-    def site_table(self) -> Table:
+    def site_table(self) -> ResultTable:
         seen = Counter[Any]()
         for entry in self._entries():
             seen.update(dict.fromkeys(entry["sightings"], entry["trips"]))
         rows = [{"trips_seen": seen[site]} for site in self.sites]
-        return Table("sites", "The sites", [Column("trips_seen", "amount")], rows)
+        return ResultTable("sites", "The sites", [Column("trips_seen", "amount")], rows)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ResultTable]:
         entries = self._entries()
         trips, flow = Column("trips", "amount"), Column("flow", "amount", "listed flow")
         seen = Column("sightings", "sites")
@@ -186,12 +186,12 @@ class Counts(Result):
             "unmatched": [trips, seen],
         }
         tables = [
-            Table(kind, capitalized(title), columns[kind], rows)
+            ResultTable(kind, capitalized(title), columns[kind], rows)
             for kind, title in _TITLES.items()
             if (rows := _travelled(entries, kind))
         ]
         everything = [Column("kind"), trips, flow, Column("route", "routes"), seen]
-        return [*tables, Table("counts", "All counts", everything, entries, shown=0)]
+        return [*tables, ResultTable("counts", "All counts", everything, entries, shown=0)]
 
     def traffic(self) -> Traffic:
         return Traffic.along(self.identified.items(), "trips on identified routes")

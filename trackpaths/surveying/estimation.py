@@ -29,7 +29,7 @@ _LEAST_SHARE = 1e-15
 _ROWS_AT_ONCE = 2000
 
 
-class Fit(NamedTuple):
+class FittedTrips(NamedTuple):
     """The estimated `trips` by route, and by pair how many of them rest on `sightings`."""
 
     trips: Floats
@@ -92,14 +92,14 @@ class Estimator:
             return LearntRate(1.0, float(plausible.min()), 1.0)
         return LearntRate(float(best), float(plausible.min()), float(plausible.max()))
 
-    def fit(self, rates: Mapping[int, float], table_error: float) -> Fit:
+    def fit(self, rates: Mapping[int, float], table_error: float) -> FittedTrips:
         """The estimate, if the cells of the old table are off by about the share `table_error`."""
         pairs, pair_shape = self.routes.pairs, table_error**-2
         misses = Misses.of(self.words, rates)
         chances = self._chances(misses, rates)
         is_explained = np.diff(chances.indptr) > 0
         if not is_explained.any():
-            return Fit(np.zeros(len(pairs)), np.zeros(pairs.max() + 1), is_explained)
+            return FittedTrips(np.zeros(len(pairs)), np.zeros(pairs.max() + 1), is_explained)
         chances, counts = chances[is_explained], self.counts[is_explained]
         seen = misses.seen()[self.classes]
         scaled = self.prior * counts.sum() / (self.prior @ seen)
@@ -117,7 +117,7 @@ class Estimator:
             y = (_ROUTE_SHAPE + n) / (_ROUTE_SHAPE + scaled * x * seen)
         rate = scaled * x * y
         trips = sighted(rate) + rate * (1 - seen)
-        return Fit(trips, self._sightings_by_pair(chances, counts, rate), is_explained)
+        return FittedTrips(trips, self._sightings_by_pair(chances, counts, rate), is_explained)
 
     def _chances(self, misses: Misses, rates: Mapping[int, float]) -> Any:
         """A sparse table of the chance that a class gives a logged trip, up to a factor a row."""

@@ -26,7 +26,7 @@ _TANGENT_SPACING = 1.04
 
 
 @dataclass
-class Choice:
+class Selection:
     """`sites` in the order of choice. `bits[k]` is what the first k of them tell."""
 
     sites: list[int] = field(default_factory=list)
@@ -65,7 +65,7 @@ class Greedy:
             return None
         return FACTOR if self.has_equal_costs else FACTOR / 2
 
-    def choose(self, budget: float, report: Callable[[float], object]) -> Choice:
+    def choose(self, budget: float, report: Callable[[float], object]) -> Selection:
         """The sites for a budget. `report` hears of the share that is spent."""
         run = _Run(self, budget)
         affordable = np.where(self.costs <= budget, run.gains(), 0.0)
@@ -85,7 +85,7 @@ class _Run:
     def __init__(self, greedy: Greedy, budget: float) -> None:
         self.costs, self.incidence = greedy.costs, greedy.incidence
         self.budget = self.left = as_written(budget)
-        self.choice = Choice()
+        self.choice = Selection()
         self.is_chosen = np.zeros(len(self.costs), bool)
         self.unseen = greedy.routes.shares.copy()
         self.by_sites = Partition(self.incidence, np.zeros(greedy.routes.count, np.intp))

@@ -14,7 +14,7 @@ from ..formats.writers.names import NetworkNames
 from ..formats.writers.setting import traffic_of
 from ..formats.writers.site_rows import Record, site_rows
 from ..plans import as_result
-from ..result import Column, Names, Result, Table
+from ..result import Column, Names, Result, ResultTable
 from ..wording import capitalized, counted, plural
 from .charts import chart_svg
 from .page import Cell, Link, SiteNumber, figures, map_html, page, paragraph, table, tag, to_html
@@ -96,7 +96,7 @@ def _chart_and_tables(result: Result, names: Names) -> Iterator[str]:
             yield from _table(one, names)
 
 
-def _table(one: Table, names: Names) -> Iterator[str]:
+def _table(one: ResultTable, names: Names) -> Iterator[str]:
     cells = one.cells(names)
     note = one.note
     if len(cells) < len(one.rows):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..io.source import option, shown
 from ..streets.fields import Fit, fit_of
-from ..streets.lines import Floats, Lines
+from ..streets.lines import Floats, StreetLines
 from ..tables.ends import Pair, named_pairs
 from ..tables.reading import Reading
 from ..tables.roles import heading
@@ -35,7 +35,7 @@ class StreetEnds:
     unknown headings may be the fields too.
     """
 
-    def __init__(self, reading: Reading, lines: Lines, *, by_content: bool = False) -> None:
+    def __init__(self, reading: Reading, lines: StreetLines, *, by_content: bool = False) -> None:
         self.reading, self.table = reading, reading.table
         firsts, lasts = lines.row_spans().T
         rows = np.unique(lines.rows).tolist()

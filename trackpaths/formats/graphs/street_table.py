@@ -22,10 +22,10 @@ from ..streets.features import (
     table_of,
     warn_of_axis_order,
 )
-from ..streets.geojson import LINE, Layer
+from ..streets.geojson import LINE, MapLayer
 from ..streets.joining import TOLERANCE, Joined, join
 from ..streets.levels import Levels, read_levels
-from ..streets.lines import Floats, Indices, Lines, wkt_parts, wkt_system
+from ..streets.lines import Floats, Indices, StreetLines, wkt_parts, wkt_system
 from ..streets.map_files import choose_layer, is_map_file
 from ..streets.osm import count_other_lines, is_osm
 from ..tables.cleaning import drop_totals
@@ -41,7 +41,7 @@ from .street_ends import StreetEnds
 _MANY_PIECES, _MOST_VERTICES = 10, 0.9  # A network has fewer pieces, and one with this share.
 
 
-def read_streets(source: Source, layer: Layer | None = None) -> Draft:
+def read_streets(source: Source, layer: MapLayer | None = None) -> Draft:
     """The lines of a map file. Points beside lines with from and to fields describe the nodes."""
     layer = layer or open_layer(source, LINE)
     if source.options.sheet and not is_map_file(source):
@@ -68,16 +68,16 @@ def read_streets(source: Source, layer: Layer | None = None) -> Draft:
     return draft
 
 
-def _take_lines(source: Source, layer: Layer) -> tuple[Columns, Lines]:
+def _take_lines(source: Source, layer: MapLayer) -> tuple[Columns, StreetLines]:
     """The properties and the geometry of the lines. They leave the layer, to free their memory."""
     features = [feature for feature in layer.features if feature.kind == LINE]
     if not features:
         raise source.error("there are no lines in this file; give the layer of the streets")
     layer.features[:] = [feature for feature in layer.features if feature.kind != LINE]
-    return columns_of(source, features), Lines.gather(feature.parts for feature in features)
+    return columns_of(source, features), StreetLines.gather(feature.parts for feature in features)
 
 
-def lines_in_table(reading: Reading) -> Lines | None:
+def lines_in_table(reading: Reading) -> StreetLines | None:
     """The lines of a table that has a column of them in well-known text."""
     columns = reading.table.columns
 
@@ -86,10 +86,10 @@ def lines_in_table(reading: Reading) -> Lines | None:
 
     if not any(map(has_lines, reading.candidates(GEOMETRY))):
         return None
-    return Lines.gather(map(wkt_parts, columns[reading.need(GEOMETRY, has_lines)]))
+    return StreetLines.gather(map(wkt_parts, columns[reading.need(GEOMETRY, has_lines)]))
 
 
-def from_lines_in_table(reading: Reading, lines: Lines, system: str | None = None) -> Draft:
+def from_lines_in_table(reading: Reading, lines: StreetLines, system: str | None = None) -> Draft:
     """The streets of a table that has `lines_in_table`, and no columns for their ends."""
     table, shapes = reading.table, reading.played[GEOMETRY]
     if lines.rows[-1] < len(table.lines) - 1:
@@ -107,7 +107,7 @@ def from_lines_in_table(reading: Reading, lines: Lines, system: str | None = Non
 
 
 def _by_fields(
-    reading: Reading, data: Columns, lines: Lines, surface: Surface, ends: StreetEnds
+    reading: Reading, data: Columns, lines: StreetLines, surface: Surface, ends: StreetEnds
 ) -> Draft:
     """One link for each row, between the nodes that it names."""
     assert ends.columns is not None
@@ -130,7 +130,7 @@ def _by_fields(
     return draft
 
 
-def _by_geometry(reading: Reading, data: Columns, lines: Lines, surface: Surface) -> Draft:
+def _by_geometry(reading: Reading, data: Columns, lines: StreetLines, surface: Surface) -> Draft:
     """Links between the vertices 1, 2, …, which lie where lines end or meet."""
     lines, levels = lines.without_repeats(), read_levels(reading)
     joined = join(lines, surface, levels, is_osm=is_osm(data))
@@ -150,7 +150,7 @@ def _by_geometry(reading: Reading, data: Columns, lines: Lines, surface: Surface
     return draft
 
 
-def _lengths(lines: Lines, surface: Surface, spans: Indices) -> Floats:
+def _lengths(lines: StreetLines, surface: Surface, spans: Indices) -> Floats:
     """The metres from the first to the last point of each span, without gaps between lines."""
     steps = surface.distances_along(lines.points)
     steps[lines.lasts[:-1]] = 0
@@ -200,7 +200,7 @@ def _finish(reading: Reading, draft: Draft, points: Floats, surface: Surface, ru
 
 
 def _warn_of_meetings(
-    source: Source, lines: Lines, joined: Joined, levels: Levels, levels_are_certain: bool
+    source: Source, lines: StreetLines, joined: Joined, levels: Levels, levels_are_certain: bool
 ) -> None:
     def where(points: list[int]) -> str:
         return f"{counted(len(points), 'place')}, such as {tuple(lines.points[points[0]].tolist())}"

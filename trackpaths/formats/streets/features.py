@@ -13,7 +13,7 @@ from ..io.json_text import as_name, load_json
 from ..io.source import Source, option, shown
 from ..tables.table import Columns, Table
 from .coordinates import BY_STANDARD, LATITUDE_FIRST, LONGITUDE_FIRST, PLANE, Surface, locate
-from .geojson import POINT, Feature, Layer, load_geojson
+from .geojson import POINT, Feature, MapLayer, load_geojson
 from .lines import Floats
 from .map_files import is_map_file, read_layer
 
@@ -25,7 +25,7 @@ class _Features(Source):
         return f"{self.name}, feature {line}: " if line else f"{self.name}: "
 
 
-def open_layer(source: Source, kind: str) -> Layer:
+def open_layer(source: Source, kind: str) -> MapLayer:
     """The features of any map file. Of several layers, that of this `kind` is read."""
     if is_map_file(source):
         return read_layer(source, kind)
@@ -35,7 +35,7 @@ def open_layer(source: Source, kind: str) -> Layer:
     raise source.error("this JSON is not GeoJSON; give a FeatureCollection, or a CSV table")
 
 
-def declared_system(source: Source, layer: Layer) -> str | None:
+def declared_system(source: Source, layer: MapLayer) -> str | None:
     """The reference system of a layer, as `coordinates.locate` takes it."""
     name = layer.crs
     if name is None:
@@ -57,7 +57,7 @@ def declared_system(source: Source, layer: Layer) -> str | None:
     return f"{code[1].upper()}:{code[2]}"
 
 
-def warn_of_axis_order(source: Source, layer: Layer, points: Floats) -> None:
+def warn_of_axis_order(source: Source, layer: MapLayer, points: Floats) -> None:
     """Web services that name EPSG:4326 by its address put latitude first, as that system does."""
     by_address = "/def/crs/EPSG/0/4326" in (layer.crs or "")
     if by_address and source.options.crs is None and (np.abs(points) <= 90).all():
@@ -87,7 +87,7 @@ def _cell(value: Any) -> str:
     return "" if value is None else str(as_name(value)).strip()
 
 
-def point_table(source: Source, layer: Layer, system: str | None) -> Table:
+def point_table(source: Source, layer: MapLayer, system: str | None) -> Table:
     """The points among the features, as a node table."""
     features = [feature for feature in layer.features if feature.kind == POINT]
     if not features:

@@ -30,7 +30,7 @@ class Feature:
 
 
 @dataclass
-class Layer:
+class MapLayer:
     """Features, with the name of the reference system that their file declares, if it does."""
 
     features: list[Feature]
@@ -38,17 +38,19 @@ class Layer:
     title: str | None = None
 
 
-def load_geojson(source: Source) -> Layer | None:
+def load_geojson(source: Source) -> MapLayer | None:
     """The features in this JSON, or None if it is not GeoJSON."""
     if not _TYPE.search(source.text):
         return None
     content = load_json(source, pack_feature, (limits.FEATURES, "features"))
     if isinstance(content, Feature):
-        return Layer([content])
+        return MapLayer([content])
     if not isinstance(content, dict) or content.get("type") not in _TYPES:
         return None
     title = content.get("name")
-    return Layer(features_of(source, content), _crs_name(content.get("crs")), title and str(title))
+    return MapLayer(
+        features_of(source, content), _crs_name(content.get("crs")), title and str(title)
+    )
 
 
 def pack_feature(record: dict[str, Any]) -> Any:

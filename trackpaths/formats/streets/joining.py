@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from .coordinates import Surface
 from .levels import Levels
-from .lines import Floats, Indices, Lines
+from .lines import Floats, Indices, StreetLines
 
 TOLERANCE = 0.5  # metres within which the ends of lines are one vertex
 # Points are the same if they agree in this many decimals, which is about a millimetre.
@@ -38,7 +38,7 @@ class Joined:
     touching: list[int]  # ends that lie on another line, but on none of its points
 
 
-def join(lines: Lines, surface: Surface, levels: Levels, *, is_osm: bool) -> Joined:
+def join(lines: StreetLines, surface: Surface, levels: Levels, *, is_osm: bool) -> Joined:
     """Cut the lines into links between vertices, which are numbered as they appear.
 
     The ends of lines come first, so that their numbers, which saved results name, do not depend
@@ -68,7 +68,7 @@ def join(lines: Lines, surface: Surface, levels: Levels, *, is_osm: bool) -> Joi
     return Joined(spans, ends, passing, by_height, touching)
 
 
-def _level_of_points(lines: Lines, levels: Levels) -> Floats:
+def _level_of_points(lines: StreetLines, levels: Levels) -> Floats:
     """The inner points of a ramp lie between the levels of its ends."""
     level = ((levels.start + levels.end) / 2)[lines.rows[lines.line_of_points()]]
     firsts, lasts = lines.row_spans().T
@@ -139,7 +139,9 @@ def _part_overpasses(
     return result, sorted(parted)
 
 
-def _is_junction(lines: Lines, place: Indices, is_end: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _is_junction(
+    lines: StreetLines, place: Indices, is_end: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
     """For each place, whether a line ends there or more than two ways lead away from it.
 
     A street that is drawn twice, once for each direction, has no junction along the way.
@@ -154,7 +156,7 @@ def _is_junction(lines: Lines, place: Indices, is_end: NDArray[np.bool_]) -> NDA
 
 
 def _touching_ends(
-    lines: Lines,
+    lines: StreetLines,
     surface: Surface,
     spans: Indices,
     ends: Indices,

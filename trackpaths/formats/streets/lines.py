@@ -23,7 +23,7 @@ _WKT = re.compile(
 
 
 @dataclass
-class Lines:
+class StreetLines:
     """Line i has the points from `starts[i]` up to `starts[i + 1]`, and belongs to `rows[i]`.
 
     `points` has a row of x and y for each point, and `heights` is NaN where there is none.
@@ -35,7 +35,7 @@ class Lines:
     rows: Indices
 
     @classmethod
-    def gather(cls, shapes: Iterable[Sequence[Part]]) -> Lines:
+    def gather(cls, shapes: Iterable[Sequence[Part]]) -> StreetLines:
         """The lines of these rows. A part that goes on from the one before is joined to it."""
         numbers, starts, rows = array("d"), array("q"), array("q")
         for row, parts in enumerate(shapes):
@@ -79,7 +79,7 @@ class Lines:
         """The points from which a line goes on to the next point."""
         return np.delete(np.arange(len(self.points)), self.lasts)
 
-    def without_repeats(self) -> Lines:
+    def without_repeats(self) -> StreetLines:
         """The same lines without the points that repeat the one before. Each keeps two points."""
         keep = np.ones(len(self.points), bool)
         keep[1:] = (self.points[1:] != self.points[:-1]).any(axis=1)
@@ -87,7 +87,7 @@ class Lines:
         sizes = np.add.reduceat(keep, self.firsts, dtype=np.int64)
         keep[self.lasts[sizes == 1]] = True
         starts = np.concatenate([[0], np.cumsum(np.maximum(sizes, 2))])
-        return Lines(self.points[keep], self.heights[keep], starts, self.rows)
+        return StreetLines(self.points[keep], self.heights[keep], starts, self.rows)
 
     def text(self, first: int, last: int, *, backwards: bool = False) -> str:
         """The points from `first` to `last` as a LINESTRING."""

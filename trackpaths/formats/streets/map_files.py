@@ -24,7 +24,7 @@ from ...wording import listing
 from ..io import limits
 from ..io.source import ReadSettings, Source, option, shown
 from ..tables.table import Columns
-from .geojson import LINE, POINT, Layer, features_of, pack_feature
+from .geojson import LINE, POINT, MapLayer, features_of, pack_feature
 from .lines import Floats
 
 _MAGIC = {b"SQLite format 3\0": ".gpkg", b"\0\0\x27\x0a\0\0\0\0": ".shp"}
@@ -46,7 +46,7 @@ def is_map_file(source: Source) -> bool:
     return source.data.startswith(tuple(_MAGIC))
 
 
-def read_layer(source: Source, kind: str) -> Layer:
+def read_layer(source: Source, kind: str) -> MapLayer:
     """The layer of this kind, LINE or POINT. It is in degrees if its system is known."""
     if not find_spec("pyogrio"):
         raise source.error(
@@ -135,7 +135,7 @@ def _quiet_gdal() -> Iterator[None]:
         yield
 
 
-def _read(source: Source, path: Path, kind: str, encoding: str | None) -> tuple[Layer, Columns]:
+def _read(source: Source, path: Path, kind: str, encoding: str | None) -> tuple[MapLayer, Columns]:
     """The shapes of the layer, and apart from them its fields."""
     import pyogrio
     import pyogrio.raw
@@ -158,8 +158,8 @@ def _read(source: Source, path: Path, kind: str, encoding: str | None) -> tuple[
     if info["fid_column"]:
         columns[info["fid_column"]] = ids.tolist()
     if on_earth:
-        return Layer(features, "CRS84"), columns
-    return Layer(features, "local" if is_local and is_defined else None), columns
+        return MapLayer(features, "CRS84"), columns
+    return MapLayer(features, "local" if is_local and is_defined else None), columns
 
 
 def _layer_title(source: Source, layers: Any, kind: str) -> str:

@@ -25,7 +25,7 @@ from ..tables.table import Table, filled
 from ..tables.vocabulary import DESTINATION, ORIGIN, TRIPS
 from .foreign import refuse_foreign
 from .trip_matrix import is_matrix, matrix_entries, titles_above
-from .trip_table import Entry, is_tntp, tntp_entries
+from .trip_table import TripEntry, is_tntp, tntp_entries
 
 Demand = dict[tuple[str, str], float]
 
@@ -200,7 +200,7 @@ def _from_list(reading: Reading, column: Column | None, *, by_place: bool = Fals
         table.source, chain.from_iterable(zip(origins, destinations, strict=True))
     )
     zones = (map(spelled.__getitem__, names) for names in (origins, destinations))
-    demand = _added_up(table.source, map(Entry, table.lines, *zones, values))
+    demand = _added_up(table.source, map(TripEntry, table.lines, *zones, values))
     reading.keep(_size(demand))
     return demand
 
@@ -218,7 +218,7 @@ def _trips_column(reading: Reading) -> int:
 
 
 def _without_columns(
-    source: Source, entries: Iterable[Entry], form: str, column: Column | None
+    source: Source, entries: Iterable[TripEntry], form: str, column: Column | None
 ) -> Demand:
     if column is not None:
         source.warn(f"this is {form}, so column={column!r} was not used.")
@@ -227,7 +227,7 @@ def _without_columns(
     return demand
 
 
-def _added_up(source: Source, entries: Iterable[Entry]) -> Demand:
+def _added_up(source: Source, entries: Iterable[TripEntry]) -> Demand:
     demand: Demand = {}
     within_zones, repeats, first_repeat = 0.0, 0, None
     for entry in entries:

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..io.json_text import load_json
 from ..io.source import FilePath, ReadSettings, Source
-from ..writers.results import CSV_HEADER, LINK_HEADER
+from ..writers.site_rows import CSV_HEADER, LINK_HEADER
 
 
 def saved_on(path: FilePath) -> str | None:

@@ -26,9 +26,9 @@ from ..tables.sniffing import DELIMITERS
 from ..tables.table import Row, Table
 from ..tables.vocabulary import CAMERA
 from ..tables.workbook import Workbook
-from ..writers.results import CSV_HEADER, LINK_HEADER
+from ..writers.site_rows import CSV_HEADER, LINK_HEADER
 from .site_names import bracketed_names, expect_kind, is_bracketed, names_in
-from .site_table import HEAD, SITES, Entry, link_in, site_table, table_entries
+from .site_table import HEAD, SITES, SiteEntry, link_in, site_table, table_entries
 
 
 class SiteList(list[Any]):
@@ -131,10 +131,12 @@ def parse_vertices(
             return _listed(source, sites, ordered)
         text = text if isinstance(text, str) else source.text
         if _are_link_ids(source, sites, text):
-            return _resolved(source, sites, (Entry(None, word.strip()) for word in text.split(",")))
+            return _resolved(
+                source, sites, (SiteEntry(None, word.strip()) for word in text.split(","))
+            )
         if "\n" in text or (text.lstrip().startswith(("[", "{")) and text not in sites):
             return _listed(source, sites, ordered)
-        return _resolved(source, sites, (Entry(None, word) for word in names_in(text, sites)))
+        return _resolved(source, sites, (SiteEntry(None, word) for word in names_in(text, sites)))
 
 
 def frame_sites(frame: Any, sites: Sites) -> SiteList:
@@ -161,7 +163,7 @@ def _listed(source: Source, sites: Sites, ordered: bool) -> SiteList:
         found = _in_workbook(source, sites)
     elif is_bracketed(source, sites):
         names, faults = bracketed_names(source, sites)
-        found = (Entry(None, name) for name in names)
+        found = (SiteEntry(None, name) for name in names)
     else:
         found = _in_text(source, sites)
     if isinstance(found, Table):
@@ -183,7 +185,7 @@ def _size(listed: SiteList, sites: Sites) -> str:
     return counted(len(listed), sites.noun, sites.on)
 
 
-def _resolved(source: Source, sites: Sites, entries: Iterable[Entry]) -> SiteList:
+def _resolved(source: Source, sites: Sites, entries: Iterable[SiteEntry]) -> SiteList:
     listed = SiteList()
     for entry in entries:
         name = as_known(source, entry.name, sites.__contains__)
@@ -198,20 +200,20 @@ def _resolved(source: Source, sites: Sites, entries: Iterable[Entry]) -> SiteLis
     return listed
 
 
-def _in_workbook(source: Source, sites: Sites) -> Table | Iterable[Entry]:
+def _in_workbook(source: Source, sites: Sites) -> Table | Iterable[SiteEntry]:
     book = Workbook(source)
     rows = list(book.rows(book.choose(SITES.sheets, SITES.is_header)))
     if (table := site_table(source, sites, rows[:HEAD], rows, "")) is not None:
         return table
     if rows and next(filter(None, rows[-1][1])) not in sites:
         rows = without_totals(source, rows)
-    links = [Entry(line, tuple(filter(None, cells))) for line, cells in rows]
+    links = [SiteEntry(line, tuple(filter(None, cells))) for line, cells in rows]
     if sites.on == "links" and all(link.name in sites for link in links):
         return links
-    return (Entry(line, cell) for line, cells in rows for cell in cells if cell)
+    return (SiteEntry(line, cell) for line, cells in rows for cell in cells if cell)
 
 
-def _in_text(source: Source, sites: Sites) -> Table | Iterable[Entry]:
+def _in_text(source: Source, sites: Sites) -> Table | Iterable[SiteEntry]:
     first = source.text[:2000].strip().partition("\n")[0].split(",")
     for on, header in (("vertices", CSV_HEADER), ("links", LINK_HEADER)):
         if first[: len(header)] == header:
@@ -227,7 +229,7 @@ def _in_text(source: Source, sites: Sites) -> Table | Iterable[Entry]:
     named = [(line, list(names_in(text, sites))) for line, text in lines]
     if named and not any(name in sites for name in named[-1][1][:1]):
         named = without_totals(source, named)
-    return (Entry(line, name) for line, names in named for name in names)
+    return (SiteEntry(line, name) for line, names in named for name in names)
 
 
 def _rows(source: Source, lines: Iterator[Line], delimiter: str) -> Iterator[Row]:
@@ -248,7 +250,7 @@ def _is_data(text: str, sites: Sites) -> bool:
     return bool(re.match("#[,;|\t]", text)) and SITES.is_header(re.split("[,;|\t]", text))
 
 
-def _in_saved_csv(source: Source, sites: Sites, width: int) -> list[Entry]:
+def _in_saved_csv(source: Source, sites: Sites, width: int) -> list[SiteEntry]:
     """The CSV of a result, whose names may hold anything: line breaks, or spaces at their ends."""
     reader = csv.reader(io.StringIO(source.text.lstrip()), skipinitialspace=True, strict=True)
     try:
@@ -274,6 +276,6 @@ def _in_saved_csv(source: Source, sites: Sites, width: int) -> list[Entry]:
         else:
             name = unguarded(cells[0]) if unguarded(cells[0]) in sites else cells[0].strip()
         entries.append(
-            Entry(line, name, {header[at]: cells[at] for at in added if at < len(cells)})
+            SiteEntry(line, name, {header[at]: cells[at] for at in added if at < len(cells)})
         )
     return entries

@@ -39,7 +39,7 @@ HEAD = 30  # the rows among which a header is sought
 
 
 @dataclass(frozen=True)
-class Entry:
+class SiteEntry:
     """A site as a file names it, and what its row has under each heading that may be a camera's."""
 
     line: int | None
@@ -97,7 +97,7 @@ def _is_unheaded_table(sites: Sites, cells: list[str]) -> bool:
     return len(cells) > 1 and any(c.table and is_by_number(c) for _, c in choices_for(SITES))
 
 
-def table_entries(reading: Reading, sites: Sites, *, ordered: bool) -> list[Entry]:
+def table_entries(reading: Reading, sites: Sites, *, ordered: bool) -> list[SiteEntry]:
     """The sites of a table, by its times or steps if it is `ordered`."""
     table = reading.table
     if not table.lines:
@@ -107,14 +107,14 @@ def table_entries(reading: Reading, sites: Sites, *, ordered: bool) -> list[Entr
         # Below a lone heading, a line may hold several sites.
         lines = zip(table.lines, *table.columns, strict=True)
         cells = ((line, cell) for line, *row in lines for cell in row if cell)
-        return [Entry(line, name) for line, cell in cells for name in names_in(cell, sites)]
+        return [SiteEntry(line, name) for line, cell in cells for name in names_in(cell, sites)]
     rows = list(range(len(names)))
     if ordered and (order_column(reading) is not None or time_columns(reading)):
         _refuse_log(reading)
         (rows,) = in_order(reading, [rows], names)
     cameras = _cameras(reading)
     return [
-        Entry(table.lines[row], names[row], {title: ids[row] for title, ids in cameras.items()})
+        SiteEntry(table.lines[row], names[row], {title: ids[row] for title, ids in cameras.items()})
         for row in rows
     ]
 

@@ -12,7 +12,7 @@ from ..tables.amounts import amounts
 from ..tables.ends import corner_is_transposed, end_named
 from ..tables.names import one_spelling
 from ..tables.table import Row, Table, usual_width
-from .trip_table import Entry
+from .trip_table import TripEntry
 
 _NO_TRIPS = ("0", "-", "–", ".")
 
@@ -48,7 +48,7 @@ def is_matrix(table: Table) -> bool:
     return len(top) > 3 or not top[0] or has_two_zones or top == [*side, ""]
 
 
-def matrix_entries(table: Table, indent: int, above: list[str]) -> tuple[Iterator[Entry], str]:
+def matrix_entries(table: Table, indent: int, above: list[str]) -> tuple[Iterator[TripEntry], str]:
     """The entries with trips, and in words which way round the matrix is.
 
     `indent` counts the empty columns that stood to its left, and `above` is the row over its top.
@@ -75,7 +75,7 @@ def matrix_entries(table: Table, indent: int, above: list[str]) -> tuple[Iterato
             )
     entries = _entries(table, side, labels)
     if is_transposed:
-        turned = (Entry(e.line, e.destination, e.origin, e.trips) for e in entries)
+        turned = (TripEntry(e.line, e.destination, e.origin, e.trips) for e in entries)
         return turned, "a matrix with the destinations at its side and the origins on top"
     return entries, "a matrix with the origins at its side and the destinations on top"
 
@@ -153,7 +153,7 @@ def _expect_same(
         seen.add(zone)
 
 
-def _entries(table: Table, side: list[str], labels: list[str]) -> Iterator[Entry]:
+def _entries(table: Table, side: list[str], labels: list[str]) -> Iterator[TripEntry]:
     """An entry for each cell with trips, with the zone at the side as its origin."""
     zeros = sum(
         column.count("0") + column.count("0.0") + column.count("") for column in table.columns
@@ -173,7 +173,7 @@ def _entries(table: Table, side: list[str], labels: list[str]) -> Iterator[Entry
             f"empty cells were read as no trips ({len(empty_lines):,} in all).", empty_lines[0]
         )
     cells = _cells(table, side, labels)
-    return (Entry(line, row, column, trips[cell]) for line, row, column, cell in cells if cell)
+    return (TripEntry(line, row, column, trips[cell]) for line, row, column, cell in cells if cell)
 
 
 def _cells(table: Table, side: list[str], labels: list[str]) -> Iterator[tuple[int, str, str, str]]:

@@ -18,7 +18,7 @@ _HEAD = 100_000  # characters in which the metadata is sought
 _ORIGIN = re.compile(r"(?i)origin\s+(\d+)")
 
 
-class Entry(NamedTuple):
+class TripEntry(NamedTuple):
     """The trips of one pair, as one line of a file gives them."""
 
     line: int
@@ -33,7 +33,7 @@ def is_tntp(source: Source) -> bool:
     return not source.zipped and bool(re.search(signs, source.text[:_HEAD]))
 
 
-def tntp_entries(source: Source) -> Iterator[Entry]:
+def tntp_entries(source: Source) -> Iterator[TripEntry]:
     """The entries that have trips. At the end, their sum is held against the stated one."""
     if re.search("(?i)<NUMBER OF LINKS>", source.text[:_HEAD]):
         raise source.error("this is a network; give its trip table, the _trips.tntp file")
@@ -58,7 +58,7 @@ def tntp_entries(source: Source) -> Iterator[Entry]:
             if trips := _trips(source, cell, line):
                 total += trips
                 # Millions of entries share a few thousand names.
-                yield Entry(line, origin, sys.intern(destination), trips)
+                yield TripEntry(line, origin, sys.intern(destination), trips)
     if origin is None:
         raise source.error("there is no line such as 'Origin 1', so there are no trips")
     _check_total(source, total, float(origin), line, is_closed)

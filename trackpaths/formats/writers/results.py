@@ -13,7 +13,7 @@ from ...core.sites import Sites
 from ...errors import InputError
 from ...families.table import sites_behind
 from ...plans import as_result
-from ...result import Names, Result, Table
+from ...result import Names, Result, ResultTable
 from ...solution import plain
 from ..graphs.dataframe import network_of
 from ..io.escaping import guarded
@@ -21,9 +21,7 @@ from ..saved_network import network_data
 from .geojson import geojson_text
 from .graphml import graphml_text
 from .setting import outline
-from .site_rows import CSV_HEADER as CSV_HEADER
-from .site_rows import LINK_HEADER as LINK_HEADER
-from .site_rows import Record, site_rows
+from .site_rows import CSV_HEADER, LINK_HEADER, Record, site_rows
 
 # In these columns a number is a name, and is quoted like any other.
 _NAME_COLUMNS = ("vertex", "source", "target")
@@ -96,7 +94,7 @@ def _cell(key: str, value: Any) -> Any:
     return value if is_number else guarded("" if value is None else str(value))
 
 
-def table_csv(table: Table, names: Names) -> str:
+def table_csv(table: ResultTable, names: Names) -> str:
     """Every row of a result's table, with its numbers in full."""
 
     def record(row: Any) -> Record:
