@@ -8,7 +8,7 @@ import pytest
 
 import trackpaths as tp
 from tests.brute import all_routes, connected_graphs, is_route, random_graph, sightings, subsets
-from trackpaths.api.door import family_of
+from trackpaths.api.validation import family_of
 from trackpaths.families.simple import legs
 
 

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from .api.door import as_graph
 from .api.multicut import joined_pairs, multicut, pair_indices, rooted_forest
+from .api.validation import as_graph
 from .core.network import Network
 from .core.options import fault_count
 from .engine.cycles import Adjacency

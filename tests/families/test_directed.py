@@ -22,7 +22,7 @@ from tests.brute import (
     tells_apart,
 )
 from tests.families.definitions import lighter_than
-from trackpaths.api.door import family_of
+from trackpaths.api.validation import family_of
 from trackpaths.core.options import Prices
 from trackpaths.engine.loop import row_loop
 from trackpaths.engine.run import Run

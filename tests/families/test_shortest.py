@@ -8,7 +8,7 @@ import pytest
 
 import trackpaths as tp
 from tests.brute import all_routes, lightest, random_graph, sightings, subsets, tells_apart
-from trackpaths.api.door import family_of
+from trackpaths.api.validation import family_of
 from trackpaths.engine.run import Run
 from trackpaths.families.shortest.search import ShortestProblem
 

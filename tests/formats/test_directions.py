@@ -10,7 +10,7 @@ import pytest
 from tests.formats.helpers import edges, links, read, warned
 from tests.formats.test_streets import A, B, C, collection, feature
 from trackpaths import TrackPathsWarning
-from trackpaths.api.door import as_graph
+from trackpaths.api.validation import as_graph
 
 MIXED = "a>b b-c c>a"
 TABLES = [

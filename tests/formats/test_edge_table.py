@@ -8,7 +8,7 @@ import pytest
 
 from tests.formats.helpers import column, edges, read, read_with_warnings, refusal
 from trackpaths import InputError, TrackPathsWarning
-from trackpaths.api.door import as_graph
+from trackpaths.api.validation import as_graph
 
 PATH = [("a", "b"), ("b", "c")]
 

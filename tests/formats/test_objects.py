@@ -10,7 +10,7 @@ from scipy import sparse
 
 import trackpaths as tp
 from tests.formats.helpers import links
-from trackpaths.api.door import as_graph
+from trackpaths.api.validation import as_graph
 
 WEIGHTED = [(0, 1, 2.5), (1, 2, 1.0), (2, 3, 4.0), (3, 0, 1.0)]
 MAKERS = [

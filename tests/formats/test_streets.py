@@ -12,7 +12,7 @@ import pytest
 
 from tests.formats.helpers import column, edges, links, read, refusal, warned
 from trackpaths import InputError, TrackPathsWarning, read_graph
-from trackpaths.api.door import as_graph
+from trackpaths.api.validation import as_graph
 from trackpaths.formats.streets import map_files
 from trackpaths.formats.writers.geojson import geojson_text
 

@@ -106,13 +106,13 @@ def test_a_waiting_worker_that_died_is_replaced(being_reaped, monkeypatch):
 
 
 def test_cbc_stands_in_when_highs_does_not_load(monkeypatch, tmp_path):
-    worker.dismiss()
+    worker.end_idle_workers()
     monkeypatch.setenv("PMIP_HIGHS_LIBRARY", str(tmp_path / "missing"))
     try:
         with pytest.warns(tp.TrackPathsWarning, match="CBC"):
             assert tp.track(igraph.Graph.Famous("Petersen"), 0, 7).optimal
     finally:
-        worker.dismiss()
+        worker.end_idle_workers()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -163,7 +163,7 @@ def test_a_finished_run_is_reproducible_from_its_seed():
     graph = tp.example("topozoo/TataNld")
     ends = graph.vs["name"][3], graph.vs["name"][90]
     first = tp.track(graph, *ends, method="exact", seed=7)
-    worker.dismiss()
+    worker.end_idle_workers()
     assert tp.track(graph, *ends, method="exact", seed=7) == first
     assert pickle.loads(pickle.dumps(first)) == first
 

@@ -19,9 +19,9 @@ PETERSEN = igraph.Graph.Famous("Petersen"), 0, 7
 
 @pytest.fixture(autouse=True)
 def no_waiting_worker():
-    worker.dismiss()
+    worker.end_idle_workers()
     yield
-    worker.dismiss()
+    worker.end_idle_workers()
 
 
 @pytest.fixture
@@ -168,9 +168,9 @@ class TestInThisProcess:
 
     def test_a_search_that_never_reports_is_ended(self):
         inbox = worker.queue.SimpleQueue()
-        (hired := worker.hire(inbox)).start(spin)
+        (taken := worker.take_worker(inbox)).start(spin)
         assert inbox.get(timeout=60)[1] == "spinning"
-        hired.kill()
+        taken.kill()
 
 
 def spin(send, hint):

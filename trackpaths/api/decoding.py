@@ -15,8 +15,8 @@ from ..core.sites import Walk
 from ..errors import InfeasibleError, InputError, TrackPathsError, diverted_warnings
 from ..families.protocol import Family, Reader
 from ..solution import Path, Vertex
-from .door import family_of, listed
 from .old_decoders import NAMED_BY_D21C248, provide, question_in
+from .validation import family_of, listed
 
 _SECONDS = 30.0
 

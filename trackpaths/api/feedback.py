@@ -15,7 +15,7 @@ from ..feedback.task import feedback_task
 from ..feedback.verifier import failing_cycles
 from ..runtime.solving import solve
 from ..solution import Solution, Verdict, Vertex
-from .door import as_graph
+from .validation import as_graph
 
 METHODS = ("auto", "exact", "approx", "direct")
 

@@ -15,8 +15,8 @@ from ..surveying.information import entropy_of_sites
 from ..surveying.routes import RouteFlows
 from ..surveys import DETECTION, Forecast
 from .demand import seed_of
-from .door import listed
 from .logs import sensors_at
+from .validation import listed
 from .watching import Detection, ZonePair, route_flows, sensor_list, zone_ids
 
 # A list looks like a sample of trips if so many routes, and this share of the trips, occur once.

@@ -8,7 +8,7 @@ from typing import Any
 from ..core.network import as_list
 from ..core.options import Options, ProgressOption
 from ..solution import Solution, Verdict, Vertex
-from .door import listed, priced
+from .validation import listed, priced
 
 
 def track_routes(

@@ -34,7 +34,7 @@ from ..formats.traffic.site_table import SITES
 from ..formats.traffic.vehicles import NO_VEHICLE
 from ..planning.trips import Trips, trips_of
 from ..wording import listing
-from .door import as_graph
+from .validation import as_graph
 
 _SECONDS_IN = {"": 1, "s": 1, "m": 60, "h": 3600}
 _NO_SENSOR = -1

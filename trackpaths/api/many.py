@@ -13,7 +13,7 @@ from ..families.between import Rules
 from ..families.table import family_for
 from ..runtime.batch import cancelled, run_batch
 from ..solution import Progress, Solution, Vertex
-from .door import as_graph
+from .validation import as_graph
 
 Outcome = Solution | BaseException
 

@@ -15,7 +15,7 @@ from ..forests.rooted import Forest
 from ..runtime.solving import Task, solve
 from ..solution import Solution, Vertex
 from ..wording import listing
-from .door import as_graph
+from .validation import as_graph
 
 
 def multicut(

@@ -22,7 +22,7 @@ from ..runtime.supervisor import Found, Goal, supervise
 from ..solution import tidy
 from ..wording import number
 from .connectors import apply_connectors
-from .door import priced
+from .validation import priced
 
 
 def plan(

@@ -24,8 +24,8 @@ from ..surveys import DETECTION, Stage, Survey
 from ..wording import number
 from .connectors import apply_connectors
 from .demand import seed_of
-from .door import priced
 from .forecasts import forecast_for, warn_of_sample
+from .validation import priced
 from .watching import Detection, route_flows, zone_ids
 
 _STAGES = 10

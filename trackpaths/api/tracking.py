@@ -8,7 +8,7 @@ from typing import Any
 from ..core.options import Options, Prices, ProgressOption, deadline_in
 from ..errors import TrackPathsError
 from ..solution import Solution, Verdict, Vertex
-from .door import family_of
+from .validation import family_of
 
 
 def track(

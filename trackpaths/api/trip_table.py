@@ -16,7 +16,7 @@ from ..errors import InputError, warn
 from ..planning.demand import Pair, RoadMap
 from ..solution import Path, Route
 from ..wording import amount, counted, link_text, listing
-from .door import as_graph
+from .validation import as_graph
 
 # The arcs of a route, and the share of its pair's trips that it gets.
 RouteShare = tuple[Iterable[int], float]

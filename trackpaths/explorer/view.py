@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from ..api.door import family_of
+from ..api.validation import family_of
 from ..core.links import Links
 from ..core.options import ROUNDING
 from ..engine.rows import PRECISION

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .. import decode
-from ..api.door import family_of
+from ..api.validation import family_of
 from ..visual.picture import Line
 from ..visual.results import headline
 from .base import Lesson, View, choice

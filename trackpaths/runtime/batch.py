@@ -19,7 +19,7 @@ from typing import Any
 
 from ..errors import InputError, TrackPathsError
 from .display import is_watched
-from .worker import News, dismiss, hire, usable_cores
+from .worker import News, end_idle_workers, take_worker, usable_cores
 
 Job = Callable[[Any], Any]
 
@@ -83,7 +83,7 @@ def run_batch(
 def in_child(job: Job, item: Any) -> Any:
     """`job(item)` in a child process, which needs no `__main__` guard and ends with its batch."""
     inbox, stop = queue.SimpleQueue[News](), batch_stop.get()
-    worker, kind, news = hire(inbox), "error", cancelled()
+    worker, kind, news = take_worker(inbox), "error", cancelled()
     try:
         worker.start(partial(_plain, job, item))
         while not (stop and stop.is_set()):
@@ -92,7 +92,7 @@ def in_child(job: Job, item: Any) -> Any:
                     _, kind, news = message
                     break
     finally:
-        worker.rest(usable_cores() if kind == "done" else 0)
+        worker.release(usable_cores() if kind == "done" else 0)
     if kind == "error":
         raise news
     if kind != "done":
@@ -150,7 +150,7 @@ def _attempt(job: Job, i: int, item: Any, stop: _Stop) -> Any:
         batch_stop.reset(token)
     if stop.is_set():
         stop.leave(i, outcome)
-        dismiss()
+        end_idle_workers()
     return outcome
 
 
@@ -204,7 +204,7 @@ class _Batch:
             self.results[i] = outcome
         for future in late:
             future.cancel()
-        dismiss()
+        end_idle_workers()
 
     def stop_cluster(self) -> None:
         """Signal to Dask's workers. One that is shutting down may never answer."""

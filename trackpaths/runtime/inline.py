@@ -37,7 +37,7 @@ class InlineWorker:
     def tell(self, message: Any) -> None:
         self._messages.put(pickle.dumps(message))
 
-    def rest(self, most: int) -> None:
+    def release(self, most: int) -> None:
         """End the thread, which is not worth keeping."""
         self.kill()
 

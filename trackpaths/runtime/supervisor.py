@@ -18,7 +18,7 @@ from ..solution import Progress, Step
 from .batch import TICK, batch_stop
 from .display import Bar, is_watched
 from .inline import InlineWorker
-from .worker import News, Worker, dismiss, hire, usable_cores
+from .worker import News, Worker, end_idle_workers, take_worker, usable_cores
 
 T = TypeVar("T")
 
@@ -78,7 +78,7 @@ def supervise(goal: Goal, options: Options, result: Callable[[Found], T]) -> T:
     try:
         stopped = supervisor.watch()
     except KeyboardInterrupt:
-        dismiss()
+        end_idle_workers()
         interrupt = Interrupted()
         interrupt.solution = result(supervisor.best("cancelled"))  # type: ignore[assignment, unused-ignore]
         raise interrupt from None
@@ -139,7 +139,7 @@ class _Supervisor:
         return "time limit"
 
     def start(self, search: Callable[[Any], None], record: Found) -> None:
-        worker, options = hire(self.inbox), self.options
+        worker, options = take_worker(self.inbox), self.options
         self.workers[worker] = record
         run = partial(self.goal.run, seed=options.seed, solver=options.solver)
         worker.start(partial(_search, search, run, options.started + options.time_limit))
@@ -219,7 +219,7 @@ class _Supervisor:
         elif kind == "done":
             self.workers.pop(worker)
             if is_main and self.options.seconds < _KEEP_WORKER_UNDER:
-                worker.rest(usable_cores() if batch_stop.get() else 1)
+                worker.release(usable_cores() if batch_stop.get() else 1)
             else:
                 worker.kill()
 

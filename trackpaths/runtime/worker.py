@@ -25,7 +25,7 @@ News = tuple["Worker | InlineWorker", str, Any]
 _idle: list[Worker] = []
 
 
-def hire(inbox: queue.SimpleQueue[News]) -> Worker | InlineWorker:
+def take_worker(inbox: queue.SimpleQueue[News]) -> Worker | InlineWorker:
     """A worker that posts to the inbox: one that waits with its solver loaded, or a new one."""
     with contextlib.suppress(IndexError):
         while True:
@@ -98,7 +98,7 @@ class Worker:
             cause += f", and last wrote:\n{words}\n"
         self._inbox.put((self, "crash", cause))
 
-    def rest(self, most: int) -> None:
+    def release(self, most: int) -> None:
         """Keep a worker that has finished for the next solve, or end it if `most` are idle."""
         if len(_idle) >= most:
             self.kill()
@@ -114,7 +114,7 @@ class Worker:
 
 
 @atexit.register
-def dismiss() -> None:
+def end_idle_workers() -> None:
     """End the waiting workers."""
     with contextlib.suppress(IndexError):
         while True:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..api.door import as_graph
+from ..api.validation import as_graph
 from ..core.links import Links
 from ..core.network import Network
 from ..core.positions import is_geographic, positions
