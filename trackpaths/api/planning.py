@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import copy
 import math
-import numbers
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import compress
 from typing import Any
 
-from ..core.network import as_list, as_number
-from ..core.options import Options, Prices, ProgressOption
+from ..core.network import as_list
+from ..core.options import Options, Prices, ProgressOption, valid_budget
 from ..errors import InputError, Interrupted, warn
 from ..families.listed.catalogue import Catalogue
 from ..planning.problem import BudgetProblem, PlanRun, identified
@@ -96,7 +95,7 @@ def plan(
     ('b',)
     """
     options = Options("auto", time_limit, seed, progress, solver)
-    budget = _valid_budget(budget)
+    budget = valid_budget(budget, if_several="call plan_curve")
     family, prices = priced(flows, graph, weights, required, forbidden, on=on)
     # Without a graph, a site that only an earlier call required is unknown here.
     known = (site for site in as_list(start) if graph is not None or site in prices.sites)
@@ -154,7 +153,7 @@ def plan_curve(
     options = Options("auto", time_limit, seed, progress, solver)
     if isinstance(budgets, str | bytes) or not isinstance(budgets, Iterable):
         raise InputError(f"budgets is {budgets!r}; give a list of numbers, such as [10, 20, 40]")
-    asked = [_valid_budget(budget) for budget in budgets]
+    asked = [valid_budget(budget) for budget in budgets]
     if not asked:
         raise InputError("the list of budgets is empty; give some, such as [10, 20, 40]")
     family, prices = priced(flows, graph, weights, required, forbidden, on=on)
@@ -182,16 +181,6 @@ def plan_curve(
         interrupt.results = curve  # type: ignore[attr-defined]
         raise interrupt
     return curve
-
-
-def _valid_budget(budget: Any) -> float:
-    is_number = isinstance(budget, numbers.Number) and not isinstance(budget, bool)
-    if is_number and 0 <= as_number(budget) < math.inf:
-        return tidy(float(budget))
-    message = f"budget is {budget!r}; give a finite number ≥ 0"
-    if isinstance(budget, list | tuple | range):
-        message += "; for several, call plan_curve"
-    raise InputError(message)
 
 
 def _for_the_time_left(options: Options) -> Options:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import numbers
 import time
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
@@ -12,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.network import as_number
-from ..core.options import one_of
+from ..core.options import one_of, valid_budget
 from ..errors import InputError, TrackPathsError, warn
 from ..runtime.parts import ShareDone, meter
 from ..solution import tidy
@@ -154,7 +152,10 @@ class Surveyor:
         self, budget: float, progress: ShareDone = None, stages: Iterable[float] = ()
     ) -> Survey:
         """Make the pass for a budget. The curve also gets a point for each budget in `stages`."""
-        budget, stages = _budget(budget), [_budget(stage) for stage in stages]
+        budget = valid_budget(
+            budget, if_several="give the largest: a survey holds all smaller ones"
+        )
+        stages = [valid_budget(stage) for stage in stages]
         try:
             with meter(progress) as report:
                 self._choice = self._greedy.choose(budget, lambda share: report(share / 2))
@@ -171,7 +172,7 @@ class Surveyor:
 
         At equal costs this is the survey for that budget. Otherwise it has no factor.
         """
-        self._started, budget = time.monotonic(), _budget(budget)
+        self._started, budget = time.monotonic(), valid_budget(budget)
         factor = self._greedy.factor if self._greedy.has_equal_costs else None
         return self._result(self._count_within(budget), budget, factor)
 
@@ -230,13 +231,6 @@ class Surveyor:
                 **expected.parameters,
             },
         )
-
-
-def _budget(budget: Any) -> float:
-    is_number = isinstance(budget, numbers.Number) and not isinstance(budget, bool)
-    if is_number and 0 <= as_number(budget) < math.inf:
-        return tidy(float(budget))
-    raise InputError(f"budget is {budget!r}; give a finite number ≥ 0")
 
 
 def _round_step(least: float) -> int:

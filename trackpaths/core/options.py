@@ -9,8 +9,9 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 from ..errors import InputError
-from ..solution import Progress
+from ..solution import Progress, tidy
 from ..wording import listing
+from .network import as_number
 from .sites import Sites
 
 ProgressOption = Callable[[Progress], object] | bool | None
@@ -72,6 +73,17 @@ def deadline_in(seconds: Any) -> float:
     if not isinstance(seconds, numbers.Real) or not float(seconds) >= 0:
         raise InputError(f"time_limit is {seconds!r}; give a number of seconds ≥ 0")
     return time.monotonic() + float(seconds)
+
+
+def valid_budget(budget: Any, if_several: str = "") -> float:
+    """A budget as a number. `if_several` is the advice for someone who gave a list of them."""
+    is_number = isinstance(budget, numbers.Number) and not isinstance(budget, bool)
+    if is_number and 0 <= as_number(budget) < math.inf:
+        return tidy(float(budget))
+    message = f"budget is {budget!r}; give a finite number ≥ 0"
+    if if_several and isinstance(budget, list | tuple | range):
+        message += f"; for several, {if_several}"
+    raise InputError(message)
 
 
 def fault_count(faults: Any, least: int = 0) -> int:
