@@ -58,14 +58,21 @@ def shortest_routes(roads: RoadMap, k: int, pairs: Sequence[Pair]) -> list[list[
     only the arcs with the shortest such walks, and more if its last route is longer than the next.
     """
     graph, ends, lengths = roads.graph(), roads.ends(), np.array(roads.lengths)
-    tails, heads = ends[:, 0], ends[:, 1]
+    tails, heads = ends[:, 0].copy(), ends[:, 1].copy()
 
-    @lru_cache(2 * _ORIGINS)
     def distances(vertex: int, mode: str) -> Any:
         return np.array(graph.distances(vertex, weights=roads.lengths, mode=mode)[0])
 
+    @lru_cache(2 * _ORIGINS)
+    def from_origin_through_arc(s: int) -> Any:
+        return distances(s, "out")[tails] + lengths
+
+    @lru_cache(2)
+    def from_arc_to_destination(t: int) -> Any:
+        return distances(t, "in")[heads]
+
     def routes(s: int, t: int) -> list[Arcs]:
-        walks = distances(s, "out")[tails] + lengths + distances(t, "in")[heads]
+        walks = from_origin_through_arc(s) + from_arc_to_destination(t)
         usable = np.flatnonzero((walks < math.inf) & (tails != t) & (heads != s))
         walks = walks[usable]
         arc_count = _ARCS_EACH * k
@@ -88,10 +95,8 @@ def shortest_routes(roads: RoadMap, k: int, pairs: Sequence[Pair]) -> list[list[
 def _search(ends: Any, lengths: Any, arcs: Any, s: int, t: int, k: int) -> list[Arcs]:
     """The k shortest routes on these arcs alone, in a graph of their own where s is 0 and t 1."""
     number = {s: 0, t: 1}
-    renumbered = [
-        (number.setdefault(u, len(number)), number.setdefault(v, len(number)))
-        for u, v in ends[arcs].tolist()
-    ]
+    places = [number.setdefault(v, len(number)) for v in ends[arcs].ravel().tolist()]
+    renumbered = list(zip(places[::2], places[1::2], strict=True))
     graph = igraph.GraphBase(len(number), renumbered, True)
     if 1 not in graph.subcomponent(0, "out"):
         return []
