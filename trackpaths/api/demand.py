@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..core.network import as_number
+from ..core.options import valid_seed
 from ..errors import InputError, warn
 from ..planning.demand import Pair, batches, logit_shares, shortest_routes
 from ..planning.sampling import Noise, drawn_routes, draws_of_pairs
@@ -197,9 +198,7 @@ def _warn_of_fewer_draws(
 
 def seed_of(seed: Any) -> int:
     """A user's seed as numpy takes it, which is without a sign."""
-    if not isinstance(seed, numbers.Integral) or isinstance(seed, bool):
-        raise InputError(f"seed is {seed!r}; give a whole number")
-    return int(seed) % 2**64
+    return valid_seed(seed) % 2**64
 
 
 def _busiest(busiest: Any) -> int | None:

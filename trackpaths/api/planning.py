@@ -208,8 +208,7 @@ class _Planner:
     ) -> None:
         self._catalogue, self._prices, self._start = catalogue, prices, frozenset(start)
         self._flows = tuple(catalogue.flows)
-        if sum(self._flows) == math.inf:
-            raise InputError("the flows add up to more than a float holds; scale them down")
+        catalogue.check_total_flow()
         self._question = prices.parameters | apply_connectors(prices, catalogue.used, connectors)
 
     def plan(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -36,23 +35,16 @@ def route_flows(
     catalogue: Catalogue, zones: Mapping[str, Any]
 ) -> tuple[RouteFlows, list[ZonePair]]:
     """The routes as arrays, and the pairs of zones that their numbers stand for."""
+    catalogue.check_total_flow()
+    if not any(catalogue.flows):
+        raise InputError("every route has the flow 0; give the trips that each route carries")
     zone_at = [zones.get(str(name), name) for name in catalogue.network.names]
     ends = [(zone_at[ord(word[0])], zone_at[ord(word[-1])]) for word in catalogue.words]
     numbers_of_pairs: dict[ZonePair, int] = {}
     pairs = [numbers_of_pairs.setdefault(pair, len(numbers_of_pairs)) for pair in ends]
-    flows = checked_flows(catalogue)
+    flows = catalogue.flows
     routes = RouteFlows(catalogue.words, flows, pairs, first_site=len(catalogue.sites.barred))
     return routes, list(numbers_of_pairs)
-
-
-def checked_flows(catalogue: Catalogue) -> list[float]:
-    """The flows, if shares can be made of them."""
-    total = sum(catalogue.flows)
-    if total == math.inf:
-        raise InputError("the flows add up to more than a float holds; scale them down")
-    if total == 0:
-        raise InputError("every route has the flow 0; give the trips that each route carries")
-    return catalogue.flows
 
 
 def sensor_list(sensors: Sensors) -> list[int]:

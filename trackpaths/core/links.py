@@ -9,12 +9,12 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import igraph
 
 from ..errors import InputError, warn
+from ..result import links_of
 from ..solution import Route
 from ..wording import link_text, listing
 from .network import Network, spelling, weight_list
@@ -116,7 +116,7 @@ class Links(Sites):
 
     def walk(self, route: Any) -> Walk:
         vertices = self.network.indices(route)
-        links = self.indices(getattr(route, "links", None) or pairwise(route))
+        links = self.indices(links_of(route))
         return [v for step in zip(vertices, links, strict=False) for v in step] + vertices[-1:]
 
     def index(self, site: Any, role: str = "link") -> int:

@@ -42,12 +42,11 @@ class Options:
             time_limit = AUTO_SECONDS if method == "auto" else math.inf
         if not _is_number(time_limit, numbers.Real) or not time_limit >= 0:
             raise InputError(f"time_limit is {time_limit!r}; give a number of seconds ≥ 0")
-        if not _is_number(seed, numbers.Integral):
-            raise InputError(f"seed is {seed!r}; give a whole number")
+        seed = valid_seed(seed)
         if not (progress is None or isinstance(progress, bool) or callable(progress)):
             raise InputError(f"progress is {progress!r}; give True, False or a function")
         self.time_limit: float = float(time_limit)
-        self.seed: int = int(seed)
+        self.seed: int = seed
         self.progress: ProgressOption = progress
 
     @property
@@ -75,10 +74,16 @@ def deadline_in(seconds: Any) -> float:
     return time.monotonic() + float(seconds)
 
 
+def valid_seed(seed: Any) -> int:
+    """A seed as a whole number."""
+    if not _is_number(seed, numbers.Integral):
+        raise InputError(f"seed is {seed!r}; give a whole number")
+    return int(seed)
+
+
 def valid_budget(budget: Any, if_several: str = "") -> float:
     """A budget as a number. `if_several` is the advice for someone who gave a list of them."""
-    is_number = isinstance(budget, numbers.Number) and not isinstance(budget, bool)
-    if is_number and 0 <= as_number(budget) < math.inf:
+    if _is_number(budget, numbers.Number) and 0 <= as_number(budget) < math.inf:
         return tidy(float(budget))
     message = f"budget is {budget!r}; give a finite number ≥ 0"
     if if_several and isinstance(budget, list | tuple | range):

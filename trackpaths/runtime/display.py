@@ -7,7 +7,7 @@ from typing import Any
 
 from ..wording import number
 
-_QUIET_SECONDS = 2.0
+QUIET_SECONDS = 2.0
 
 
 def is_watched() -> bool:
@@ -28,7 +28,7 @@ class Bar:
 
     def show(self, seconds: float, value: float, bound: float) -> None:
         """Draw the bar, unless the search has only just begun."""
-        if seconds < _QUIET_SECONDS:
+        if seconds < QUIET_SECONDS:
             return
         limit, text = self._time_limit, f"{self._noun} {number(value)}, bound {number(bound)}"
         if self._bar is None:

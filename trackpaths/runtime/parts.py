@@ -12,13 +12,11 @@ from typing import Any
 from ..errors import TrackPathsError, warn
 from ..wording import counted
 from .batch import Job, WorkerLost, in_child, run_batch
-from .display import is_watched
+from .display import QUIET_SECONDS, is_watched
 
 ShareDone = Callable[[float], object] | bool | None
 
 _LOST = (WorkerLost, BrokenExecutor)
-# Unless it was asked for, a bar appears only after this long.
-_QUIET_SECONDS = 2.0
 
 
 def run_parts(
@@ -63,7 +61,7 @@ def meter(progress: ShareDone) -> Iterator[Callable[[float], object]]:
         from tqdm.auto import tqdm
 
         shape = "{percentage:3.0f}% |{bar}| {elapsed}"
-        delay = 0 if progress else _QUIET_SECONDS
+        delay = 0 if progress else QUIET_SECONDS
         with tqdm(total=100, bar_format=shape, leave=False, delay=delay) as bar:
             yield lambda share: bar.update(max(0, int(100 * share) - bar.n))
             # In a notebook tqdm leaves an unfinished bar standing, as a sign of failure.

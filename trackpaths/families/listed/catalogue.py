@@ -18,6 +18,7 @@ from ...core.network import Network, as_number, spelling
 from ...core.options import SITES, one_of
 from ...core.sites import Sites
 from ...errors import InputError, warn
+from ...result import links_of
 from ...solution import Path, Route
 from ...wording import link_text, listing
 
@@ -90,6 +91,11 @@ class Catalogue:
                 raise InputError(f"route {i + 1} has the flow {value!r}; give a finite number ≥ 0")
             totals[route] += flow
         return list(totals.values())
+
+    def check_total_flow(self) -> None:
+        """Refuse flows whose sum overflows, since no shares can be taken of it."""
+        if sum(self.flows) == math.inf:
+            raise InputError("the flows add up to more than a float holds; scale them down")
 
 
 def _check_steps(network: Network, steps: Collection[tuple[int, int]], quiet: bool) -> None:
@@ -189,9 +195,7 @@ def _bare_links(routes: list[Path], others: Iterable[Any]) -> igraph.Graph:
     """The arcs of the routes, as many in parallel as their links or the `others` count."""
     links = [tuple(link) for link in others if isinstance(link, tuple | list) and len(link) > 1]
     graph = _bare_graph(routes, [end for link in links for end in link[:2]])
-    named = chain.from_iterable(
-        getattr(route, "links", None) or pairwise(route) for route in routes
-    )
+    named = chain.from_iterable(links_of(route) for route in routes)
     index, counts = Network(graph).index, Counter[tuple[int, int]]()
     for u, v, *rest in dict.fromkeys(chain(named, links)):
         is_numbered = rest and isinstance(rest[0], int) and rest[0] < _MOST_PARALLEL
